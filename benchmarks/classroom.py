@@ -14,7 +14,8 @@ import psutil
 
 import engine
 from benchmarks.measuring import milliseconds, report
-from engine.analysis.statics import quantity, slider_names
+from engine.analysis.statics import slider_names
+from engine.scenarios.catalogue import load_model
 from tests.driving import Server, gaplab_server
 from tests.socket_visitor import SocketVisitor
 
@@ -29,7 +30,7 @@ async def student(visitor: SocketVisitor, seed: int, seconds: int) -> list[float
     for second in range(seconds):
         await asyncio.sleep(start + second - time.monotonic())
         name = chance.choice(slider_names("household", headline_only=True))
-        mine[name] = chance.uniform(*quantity("household", name).softbounds)
+        mine[name] = chance.uniform(*load_model("household").quantity(name).softbounds)
         times.append(await visitor.move(name, mine[name]))
         if visitor.state["settings"]["values"] != mine or visitor.state["failure"] or visitor.notices:
             raise AssertionError(f"Visitor {seed} set {mine} and got {visitor.state}, {visitor.notices}")

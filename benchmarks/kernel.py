@@ -16,8 +16,8 @@ import numpy as np
 import engine
 from benchmarks.measuring import milliseconds, report, seconds_each
 from engine.kernels.assignment import assign
-from engine.labour_market import technology
 from engine.models.hours import choose_hours
+from engine.models.shared.labour_market import technology
 from engine.result import Array
 
 RESIDUAL = 1e-9  # the largest relative error in a margin

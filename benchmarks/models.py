@@ -8,8 +8,9 @@ from functools import partial
 
 import engine
 from benchmarks.measuring import milliseconds, report, seconds_each
-from engine.analysis.statics import quantity, slider_names
-from engine.cache import CACHE
+from engine.analysis.statics import slider_names
+from engine.scenarios.cache import CACHE
+from engine.scenarios.catalogue import load_model
 from tests.direct_household import solve_directly
 
 _MOST_COST = {"marriage": 1, "workforce": 1, "leave": 50, "fertility": 50}  # in household solves
@@ -34,7 +35,7 @@ def main() -> None:
 
 def _slider_updates(model: str) -> None:
     """Each headline slider at five points of its range, against the default household."""
-    moves = [{name: value} for name in slider_names(model, True) for value in quantity(model, name).grid(5)]
+    moves = [{name: value} for name in slider_names(model, True) for value in load_model(model).quantity(name).grid(5)]
     pairs = [seconds_each(partial(uncached, model, **move), uncached, rounds=3) for move in moves]
     ratios = sorted(itertools.starmap(lambda own, household: own / household, pairs))
     detail = (

@@ -1,9 +1,9 @@
 """Gender-gap models. The names exported here are the public interface; submodules are internal."""
 
 from engine.analysis.sweep import sweep
-from engine.catalogue import model_names, preset_names
 from engine.errors import InputError, SolverError
 from engine.result import Labelled, Result
-from engine.solving import solve
+from engine.scenarios.catalogue import model_names, preset_names
+from engine.scenarios.solving import solve
 
 __all__ = ["InputError", "Labelled", "Result", "SolverError", "model_names", "preset_names", "solve", "sweep"]

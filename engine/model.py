@@ -1,19 +1,23 @@
 """What a model module provides."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import param
 
-from engine.declarations import Declaration, Statistic, Value
-from engine.errors import unknown_name
-from engine.frozen import Frozen
-from engine.result import Diagnostics, Labelled, Result
+from engine.declarations import Declaration, Quantity, Statistic, Value
+from engine.errors import InputError, SolverError, unknown_name
+from engine.result import Diagnostics, Frozen, Labelled, Result
 
 Values = Frozen[Any]
 GENDERS = ("women", "men")
+TOP_JOBS = 0.2  # the share that counts as the top, in models and surveys alike
+_PACKAGED = Path(__file__).parent / "_presets"
+PRESETS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parent.parent / "presets"
 
 
 class Solution(NamedTuple):
@@ -23,6 +27,24 @@ class Solution(NamedTuple):
     arrays: Mapping[str, Labelled]
     diagnostics: Diagnostics
     notes: tuple[str, ...] = ()
+
+    def as_result(self, model: str, values: Values, statistics: Iterable[str]) -> Result:
+        """With the named statistics, in their order. Raises SolverError unless it converged."""
+        converged, residual, iterations = self.diagnostics
+        if not converged:
+            raise SolverError(
+                f"The {model} model found no equilibrium at these settings "
+                f"(residual {residual:.1e} after {iterations} iterations)."
+            )
+        numbers = {name: float(self.statistics[name]) for name in statistics}
+        return Result(
+            model,
+            values,
+            Frozen({name: value if math.isfinite(value) else None for name, value in numbers.items()}),
+            Frozen(self.arrays),
+            Diagnostics(True, float(residual), int(iterations)),
+            self.notes,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +70,12 @@ class Model:
         if name not in self.declared:
             raise unknown_name(f"{self.name} parameter", name, self.declared)
         return self.declared[name]
+
+    def quantity(self, name: str) -> Quantity:
+        declaration = self.declaration(name)
+        if not isinstance(declaration, Quantity):
+            raise InputError(f"{name} is not a number, so it has no range.")
+        return declaration
 
     def statistic(self, name: str) -> Statistic:
         if name not in self.statistics:

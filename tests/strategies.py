@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
-from engine.catalogue import load_model
 from engine.declarations import Choice, Switch
+from engine.scenarios.catalogue import load_model
 
 
 def slider_box(model, names=None):

@@ -83,5 +83,13 @@ def test_its_charts_draw(project):
     assert "Last to hire a woman" in drawn["pictures"][0]
 
 
+def test_a_view_still_loads_from_the_folder_that_an_earlier_guide_named(project, tmp_path):
+    shutil.copytree(project, tmp_path, dirs_exist_ok=True)
+    views = tmp_path / "dashboard" / "views"
+    (views / "models").mkdir()
+    (views / "becker.py").rename(views / "models" / "becker.py")
+    assert json.loads(python(tmp_path, "-c", DRAW))["sentence"] == "Women earn 80 cents per dollar men earn."
+
+
 def test_its_claim_is_reproduced(project):
     assert python(project, "-c", LEDGER).strip() == "reproduced"

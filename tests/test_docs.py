@@ -5,12 +5,12 @@ import re
 import pytest
 
 from dashboard.cli import main
-from dashboard.links import read_link
-from dashboard.reference import reference
-from dashboard.views.lessons import chart_keys
-from engine.lessons import lesson_from_bytes, model_answer
-from engine.scenario_files import scenario_from_bytes
-from engine.solving import solve_scenario
+from dashboard.export.reference import reference
+from dashboard.session.links import read_link
+from dashboard.tabs.lessons import chart_keys
+from engine.scenarios.files import scenario_from_bytes
+from engine.scenarios.lessons import lesson_from_bytes, model_answer
+from engine.scenarios.solving import solve_scenario
 from tests.driving import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

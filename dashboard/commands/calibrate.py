@@ -5,23 +5,23 @@ import sys
 from pathlib import Path
 
 from dashboard.commands import common
-from engine.analysis import calibrate
-from engine.analysis.calibrate import Ambiguous, Calibration, Moments
-from engine.analysis.calibrate.decoding import check_size
-from engine.analysis.calibrate.moments import RESAMPLES
-from engine.analysis.calibrate.options import DECIMAL_MARKS
-from engine.analysis.calibrate.plans import plan
-from engine.catalogue import card, load_model
+from engine.analysis.fit import Calibration, default_free, default_targets, fit
+from engine.analysis.fit.plans import plan
 from engine.declarations import show_number
 from engine.errors import InputError, quoted
-from engine.scenario import Scenario
-from engine.scenario_files import scenario_to_toml
+from engine.scenarios.catalogue import calibratable_models, card, load_model
+from engine.scenarios.files import scenario_to_toml
+from engine.scenarios.scenario import Scenario
+from engine.survey import MAX_BYTES, Ambiguous, Moments, Options, moments_from, read_table
+from engine.survey.decoding import check_size
+from engine.survey.moments import RESAMPLES
+from engine.survey.options import DECIMAL_MARKS
 
 _FLAGS = {"women": "--women CODE", "men": "--men CODE", "decimal": "--decimal point or --decimal comma"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_scenario_arguments(parser, calibrate.calibratable_models())
+    common.add_scenario_arguments(parser, calibratable_models())
     parser.add_argument("data", metavar="DATA", type=Path, help="CSV or xlsx: a person, a couple or a moment a row")
     parser.add_argument("--free", metavar="NAME,...", action="append", help="the parameters to fit")
     parser.add_argument("--target", metavar="NAME,...", action="append", help="the moments to fit")
@@ -47,14 +47,14 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.out.exists() and arguments.data.exists() and arguments.out.samefile(arguments.data):
             raise InputError(f"--out would overwrite the data in {arguments.data}.")
     moments = _read_moments(arguments)
-    targets = _names(arguments.target) if arguments.target else calibrate.default_targets(scenario.model, moments)
+    targets = _names(arguments.target) if arguments.target else default_targets(scenario.model, moments)
     if arguments.free:
         free = _names(arguments.free)
     else:
         held = common.assignments(arguments.set, "--set", "NAME=VALUE")
-        free = [name for name in calibrate.default_free(scenario.model, targets) if name not in held]
+        free = [name for name in default_free(scenario.model, targets) if name not in held]
     with common.executor_from(arguments) as executor, common.progress_bar("Fitting", delay=0.5) as progress:
-        fitted = calibrate.fit(scenario, moments, free, targets, arguments.bootstrap, executor, progress)
+        fitted = fit(scenario, moments, free, targets, arguments.bootstrap, executor, progress)
     if arguments.json:
         common.print_json(_as_json(moments, fitted))
     else:
@@ -69,18 +69,18 @@ def run(arguments: argparse.Namespace) -> None:
 def _read_moments(arguments: argparse.Namespace) -> Moments:
     path: Path = arguments.data
     roles = {role.lower(): name for role, name in common.assignments(arguments.column, "--column", "ROLE=NAME").items()}
-    options = calibrate.Options(arguments.women, arguments.men, arguments.decimal or "", tuple(arguments.missing))
+    options = Options(arguments.women, arguments.men, arguments.decimal or "", tuple(arguments.missing))
     resamples = RESAMPLES if arguments.bootstrap is None else arguments.bootstrap
     try:
         check_size(path.stat().st_size, path.name)
         with path.open("rb") as file:
-            content = file.read(calibrate.MAX_BYTES + 1)  # a pipe states no size
+            content = file.read(MAX_BYTES + 1)  # a pipe states no size
     except OSError as error:
         raise InputError(f"Cannot read {quoted(str(path), 200)}: {error.strerror}.") from None
     try:
         with common.progress_bar("Reading", delay=2) as progress:
-            table = calibrate.read_table(content, path.name, arguments.sheet, arguments.encoding, progress)
-            return calibrate.moments_from(table, roles, options, resamples, progress)
+            table = read_table(content, path.name, arguments.sheet, arguments.encoding, progress)
+            return moments_from(table, roles, options, resamples, progress)
     except Ambiguous as question:
         flag = _FLAGS.get(question.option, f"--column {question.role}=NAME")
         raise InputError(f"{str(question).removesuffix('.')}, with {flag}.") from None

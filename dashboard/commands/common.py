@@ -10,12 +10,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from engine.analysis.cluster import connect
-from engine.analysis.executor import Executor, LocalExecutor, Progress
-from engine.catalogue import model_names
 from engine.errors import InputError, quoted
-from engine.scenario import Scenario
-from engine.scenario_files import resolve_preset
+from engine.parallel.cluster import connect
+from engine.parallel.executor import Executor, LocalExecutor, Progress
+from engine.scenarios.catalogue import model_names
+from engine.scenarios.files import resolve_preset
+from engine.scenarios.scenario import Scenario
 
 
 def add_scenario_arguments(parser: argparse.ArgumentParser, models: Sequence[str] = ()) -> None:

@@ -4,8 +4,8 @@ import argparse
 
 from dashboard.commands import common
 from engine.analysis.decompose import explain
-from engine.catalogue import load_model
 from engine.errors import InputError
+from engine.scenarios.catalogue import load_model
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 
 from dashboard.commands import common
-from dashboard.markdown_table import markdown_table
+from dashboard.export.markdown_table import markdown_table
 from engine.analysis.replicate import STATUSES, Entry, ledger, tally, tolerance_rule
-from engine.catalogue import card, model_names
+from engine.scenarios.catalogue import card, model_names
 
 Ledgers = Mapping[str, Sequence[Entry]]
 

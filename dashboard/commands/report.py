@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from dashboard.commands import common
-from engine.scenario_files import shipped_preset
+from dashboard.session.links import write_link
+from engine.scenarios.files import shipped_preset
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,5 +22,5 @@ def run(arguments: argparse.Namespace) -> None:
     from dashboard.export.brief import policy_brief  # slow to import, so only once the arguments are good
 
     with common.progress_bar("Solving") as progress:
-        brief = policy_brief(scenario, baseline, progress=progress)
+        brief = policy_brief(scenario, baseline, write_link(scenario, baseline, "overview"), progress=progress)
     common.write_file(arguments.out, brief)

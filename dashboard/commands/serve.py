@@ -37,12 +37,15 @@ def run(arguments: argparse.Namespace) -> None:
 
     gc.disable()  # collecting would take a fifth of the imports' time
     try:
-        from dashboard.server import Options, serve  # slow to import, so only once the arguments are good
+        # Slow to import, so only once the arguments are good.
+        from dashboard.server.web import Options, serve
+        from dashboard.session.opening import open_page, warm_up
     finally:
         gc.enable()
 
     prefix = prefix and f"/{prefix}"
-    serve(Options(arguments.port, arguments.address, origins, prefix, arguments.processes, not arguments.no_show))
+    options = Options(arguments.port, arguments.address, origins, prefix, arguments.processes, not arguments.no_show)
+    serve(options, open_page, warm_up)
 
 
 def _origin(text: str) -> str:

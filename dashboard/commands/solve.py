@@ -3,8 +3,8 @@
 import argparse
 
 from dashboard.commands import common
-from engine.catalogue import card, load_model
-from engine.solving import solve_scenario
+from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.solving import solve_scenario
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

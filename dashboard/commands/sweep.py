@@ -12,10 +12,10 @@ import numpy as np
 
 from dashboard.commands import common
 from engine.analysis.sweep import Sweep, check_grid_size, checked_axes, sweep_scenario
-from engine.catalogue import load_model
 from engine.declarations import Quantity
 from engine.errors import InputError, SolverError, quoted
 from engine.model import Model
+from engine.scenarios.catalogue import load_model
 
 _FORM = "NAME=LO:HI:N"
 

@@ -7,7 +7,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from dashboard.resources import read_asset
+from dashboard.components.resources import read_asset
 
 Actions = Mapping[str, Callable[..., None]]
 

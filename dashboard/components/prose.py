@@ -1,7 +1,7 @@
 """HTML from one of the page's templates, with its equations typeset."""
 
 from dashboard.components.base import Component, drawn_by, stylesheets
-from dashboard.resources import render
+from dashboard.components.resources import render
 
 
 class Prose(Component):

@@ -10,27 +10,30 @@ from dashboard.charts.card import Card
 from dashboard.charts.compare import draw_against
 from dashboard.charts.scales import fit
 from dashboard.charts.spec import Bars
+from dashboard.components.resources import render
 from dashboard.export.captions import Caption
 from dashboard.export.picture import bare_svg
-from dashboard.links import write_link
-from dashboard.resources import render
-from dashboard.views import words
+from dashboard.views.shared import words
+from dashboard.views.shared.why_charts import gap_parts, waterfall
 from dashboard.views.spec import load_view
-from dashboard.views.why_charts import gap_parts, waterfall
 from engine.analysis.decompose import explain
-from engine.analysis.executor import Executor, Progress, no_progress
 from engine.analysis.gap_split import can_split
 from engine.analysis.replicate import NOT_REPRODUCED, Entry, ledger, tally
-from engine.catalogue import card, load_model, related_models
-from engine.scenario import Scenario
-from engine.solving import solve_scenario
+from engine.parallel.executor import Executor, Progress, no_progress
+from engine.scenarios.catalogue import card, load_model, related_models
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
 
 _MISSES_SHOWN = 5
 _HALF = (3.7, 2.45)  # inches
 
 
 def policy_brief(
-    scenario: Scenario, baseline: Scenario, executor: Executor | None = None, progress: Progress = no_progress
+    scenario: Scenario,
+    baseline: Scenario,
+    link: str,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
 ) -> str:
     model, view = scenario.model, load_view(scenario.model)
     result, before = solve_scenario(scenario), solve_scenario(baseline)
@@ -63,7 +66,7 @@ def policy_brief(
         misses_shown=_MISSES_SHOWN // max(len(checked), 1),
         origins=Counter(scenario.source(name).kind for name in scenario.values),
         not_a_forecast=words.NOT_A_FORECAST,
-        link=write_link(scenario, baseline, "overview"),
+        link=link,
         today=date.today().isoformat(),
         version=version("gaplab"),
     )

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from dashboard.views import words
-from engine.catalogue import card
-from engine.scenario import Scenario
-from engine.scenario_files import shipped_preset
+from dashboard.views.shared import words
+from engine.scenarios.catalogue import card
+from engine.scenarios.files import shipped_preset
+from engine.scenarios.scenario import Scenario
 
 
 @dataclass(frozen=True)

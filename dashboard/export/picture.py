@@ -19,7 +19,7 @@ from dashboard.charts.elements import bar_style, element, line_style
 from dashboard.charts.scales import Limits
 from dashboard.charts.spec import Axis, Bars, Curves, Drawing, Heatmap, Surface
 from dashboard.export.captions import Caption
-from dashboard.views.words import NOT_A_FORECAST
+from dashboard.views.shared.words import NOT_A_FORECAST
 
 _MUTED = "#566273"
 _SETTINGS: Any = {

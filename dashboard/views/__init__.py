@@ -1,1 +1,1 @@
-"""Which charts and which words: one module per model or page."""
+"""Which charts and which words: one module or folder per model, each defining `VIEW`."""

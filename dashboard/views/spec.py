@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 from dashboard.charts.spec import Chart
-from engine.catalogue import card
 from engine.result import Result
+from engine.scenarios.catalogue import card
 
 
 @dataclass(frozen=True)
@@ -42,4 +43,6 @@ class View:
 @cache
 def load_view(model: str) -> View:
     card(model)
-    return import_module(f"dashboard.views.models.{model}").VIEW
+    module = f"dashboard.views.{model}"
+    # Models that users added under an earlier guide keep their views in views/models/.
+    return import_module(module if find_spec(module) else f"dashboard.views.models.{model}").VIEW

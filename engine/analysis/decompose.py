@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.executor import Executor, Progress, no_progress
 from engine.analysis.sweep import Statistics, column, evaluate
-from engine.catalogue import load_model
+from engine.parallel.executor import Executor, Progress, no_progress
 from engine.result import Array
-from engine.scenario import Scenario
-from engine.solving import solve_scenario
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
 
 EXACT_LIMIT = {False: 10, True: 6}  # parameters, by whether the model is slow; n of them take 2^n solves
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.executor import Executor, Progress, no_progress
-from engine.analysis.statics import quantity, statics
+from engine.analysis.statics import statics
 from engine.analysis.sweep import statistics_at
-from engine.catalogue import load_model
 from engine.errors import InputError, SolverError
-from engine.scenario import Scenario
-from engine.solving import solve_scenario
+from engine.parallel.executor import Executor, Progress, no_progress
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
 
 _MISS = 1e-4  # of the statistic's range; a larger miss means that it jumps over the target
 
@@ -35,7 +35,7 @@ def seek_goal(
     from scipy.optimize import brentq  # slow to import
 
     load_model(scenario.model).statistic(statistic)
-    if quantity(scenario.model, parameter).whole:
+    if load_model(scenario.model).quantity(parameter).whole:
         raise InputError(f"{parameter} takes whole numbers only, so it cannot be tuned to a target.")
     if not math.isfinite(target):
         raise InputError("The target must be a number.")

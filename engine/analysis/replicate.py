@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 from simpleeval import DEFAULT_OPERATORS, EvalWithCompoundTypes, InvalidExpression
 
-from engine.analysis.executor import Progress, no_progress
-from engine.catalogue import PRESETS, card, load_model
 from engine.declarations import show_number
 from engine.errors import InputError, SolverError, quoted, unknown_name
-from engine.frozen import Frozen
-from engine.solving import experiment, solve
-from engine.text_files import TomlFile, read_toml, typed
+from engine.model import PRESETS
+from engine.parallel.executor import Progress, no_progress
+from engine.result import Frozen
+from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.solving import experiment, solve
+from engine.scenarios.text_files import TomlFile, read_toml, typed
 
 REPRODUCED, FITTED, NOT_REPRODUCED = "reproduced", "fitted", "not reproduced"
 STATUSES = {

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.analysis import uncertainty
-from engine.analysis.executor import Executor, Progress, no_progress
 from engine.analysis.sweep import MAX_POINTS, column, evaluate
 from engine.analysis.uncertainty import LEVEL, MOST_MISSING, Interval
-from engine.catalogue import load_model
 from engine.declarations import Choice, Switch, Value
 from engine.errors import InputError, unknown_name
+from engine.parallel.executor import Executor, Progress, no_progress
 from engine.result import Array
-from engine.scenario import Scenario
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.scenario import Scenario
 
 RANGES = {"sliders": "across their sliders", "standard_errors": "by their standard errors"}
 _RESAMPLES = 200

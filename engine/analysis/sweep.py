@@ -8,15 +8,14 @@ from functools import partial
 
 import numpy as np
 
-from engine.analysis.executor import Executor, LocalExecutor, Outcome, Progress, no_progress
-from engine.catalogue import load_model
 from engine.declarations import Value
 from engine.errors import InputError
-from engine.frozen import Frozen
-from engine.result import Labelled
-from engine.scenario import Scenario
-from engine.scenario_files import PresetRef, resolve_preset
-from engine.solving import solve_uncached
+from engine.parallel.executor import Executor, LocalExecutor, Outcome, Progress, no_progress
+from engine.result import Frozen, Labelled
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.files import PresetRef, resolve_preset
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_uncached
 
 MAX_POINTS = 100_000
 Statistics = Mapping[str, float | None]

@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from engine.analysis.executor import Executor, LocalExecutor, Progress, no_progress
 from engine.analysis.statics import slider_names
 from engine.analysis.sweep import Statistics, column, statistics_at
-from engine.catalogue import load_model
 from engine.declarations import plain_symbol
 from engine.errors import InputError
+from engine.parallel.executor import Executor, LocalExecutor, Progress, no_progress
 from engine.result import Array
-from engine.scenario import SET_BY_THE_USER, Scenario
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.scenario import SET_BY_THE_USER, Scenario
 
 LEVEL = 0.9
 MOST_MISSING = 0.1  # of draws; with more, those that are left say too little about the rest

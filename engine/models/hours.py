@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine import labour_market
 from engine.kernels.assignment import assign
 from engine.model import Model, Solution, Values
+from engine.models.shared import labour_market
 from engine.result import Array, Diagnostics
 
 

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import engine
-from dashboard.views.tabs import tabs_of
+from dashboard.tabs.catalogue import tabs_of
 
 CONTENT = {"data": ".prose p", "paper": ".sheet", "model": ".math svg"}
 SAME_FOR_EVERY_MODEL = ("trade_offs", "sensitivity", "data", "lessons")

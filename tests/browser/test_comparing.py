@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import engine
 from engine.analysis.decompose import explain
-from engine.scenario_files import shipped_preset
+from engine.scenarios.files import shipped_preset
 
 
 def test_ghosts_changes_and_the_list_of_what_differs(visit):

@@ -11,7 +11,7 @@ import engine
 from tests.driving import free_port, gaplab_server, wait_for_port
 
 FAILS_AT_HIGH_GAMMA = """
-from engine.catalogue import load_model
+from engine.scenarios.catalogue import load_model
 from engine.result import Diagnostics
 model = load_model("household")
 solve = model.solve
@@ -20,7 +20,7 @@ object.__setattr__(model, "solve", lambda p: stuck(p) if p.gamma > 1.2 else solv
 """
 WAITS_FOR_A_FILE = """
 import pathlib, time
-from engine.catalogue import load_model
+from engine.scenarios.catalogue import load_model
 model = load_model("hours")
 solve = model.solve
 def held_up(p):

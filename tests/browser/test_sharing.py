@@ -13,9 +13,10 @@ from playwright.sync_api import expect
 
 import engine
 from dashboard.export.brief import policy_brief
+from dashboard.session.links import write_link
 from engine.analysis.statics import slider_names
-from engine.catalogue import load_model
-from engine.scenario_files import shipped_preset
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.files import shipped_preset
 
 HOSTILE = "=1+1 <img src=x onerror=alert(1)> $x^$"
 
@@ -104,5 +105,5 @@ def test_every_models_brief_prints_on_two_pages_even_with_many_changes(browser, 
     scenario = baseline.changed(
         {name: 0.99 * baseline.values[name] + 0.01 * middle for name, middle in middles.items()}
     )
-    brief = policy_brief(scenario, baseline)
+    brief = policy_brief(scenario, baseline, write_link(scenario, baseline, "overview"))
     assert [pages_when_printed(browser, brief, paper) for paper in ("A4", "Letter")] == [2, 2]

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from engine.catalogue import load_model
+from engine.scenarios.catalogue import load_model
 
 HEADLINE = ["rho", "theta", "psi", "gamma", "psi_f", "sigma"]
 SCALES = """() => ["matching_women", "matching_men", "marriages", "gap_by_skill", "hours"].map((name) => {

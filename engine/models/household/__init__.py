@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from engine import labour_market
-from engine.couples import CoupleParameters
 from engine.declarations import Quantity, Statistic
 from engine.kernels.moments import correlation
 from engine.model import GENDERS, Model, Solution, Values
 from engine.models.household import choices, equilibrium
+from engine.models.shared import labour_market
+from engine.models.shared.couples import CoupleParameters
 from engine.result import Diagnostics, Labelled
 
 

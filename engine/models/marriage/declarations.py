@@ -1,8 +1,8 @@
 """The parameters and statistics of the `marriage` model."""
 
-from engine import labour_market
-from engine.couples import CoupleParameters
 from engine.declarations import Quantity, Statistic
+from engine.models.shared import labour_market
+from engine.models.shared.couples import CoupleParameters
 
 
 class Parameters(CoupleParameters):

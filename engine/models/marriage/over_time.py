@@ -6,13 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.optimize import brentq
 
-from engine.catalogue import load_model
-from engine.frozen import Frozen
 from engine.model import Values
-from engine.models.marriage.solution import describe, equilibrium_at
-from engine.result import Array, Labelled, Result
-from engine.scenario_files import shipped_preset
-from engine.solving import solve_uncached
+from engine.models.marriage.declarations import STATISTICS, Parameters
+from engine.models.marriage.solution import describe, equilibrium_at, solve
+from engine.models.shared.shipped import preset_values
+from engine.result import Array, Frozen, Labelled, Result
 
 PAST = "1990-96"
 OUTCOMES = ("wage_gap", "income_variance", "within_variance", "between_variance")
@@ -31,7 +29,7 @@ Statistics = Mapping[str, float | None]
 
 def since_1990s(result: Result) -> dict[str, Labelled]:
     """Relative changes when all parameters leave their past values, or only some (Figures 8, 9 and 13)."""
-    past = shipped_preset(result.model, PAST).values
+    past = preset_values(result.model, PAST)
     before = _statistics(past)
 
     def moving(names: tuple[str, ...]) -> Array:
@@ -51,7 +49,7 @@ def past_sorting(result: Result) -> dict[str, Labelled]:
 
     A market's row is NaN if its sorting cannot be brought back to the past level.
     """
-    past = shipped_preset(result.model, PAST).values
+    past = preset_values(result.model, PAST)
     held = {
         "marriage_sorting": _with_marriage_sorting(result.parameters, _statistics(past)["marriage_sorting"]),
         "job_sorting": describe(equilibrium_at(result.parameters, matching_of=equilibrium_at(past))).statistics,
@@ -72,14 +70,15 @@ def _with_marriage_sorting(values: Values, target: float | None) -> Statistics:
     def excess(log_noise: float) -> float:
         return _number(_statistics(values, sigma_marriage=math.exp(log_noise))["marriage_sorting"]) - _number(target)
 
-    low, high = map(math.log, load_model("marriage").declared["sigma_marriage"].bounds)
+    low, high = map(math.log, Parameters.param["sigma_marriage"].bounds)
     if not excess(low) * excess(high) < 0:
         return {}
     return _statistics(values, sigma_marriage=math.exp(brentq(excess, low, high, xtol=1e-10)))
 
 
 def _statistics(values: Values, **changes: float) -> Statistics:
-    return solve_uncached(load_model("marriage"), Frozen(values | changes)).statistics
+    changed: Values = Frozen(values | changes)
+    return solve(changed).as_result("marriage", changed, STATISTICS).statistics
 
 
 def _change(before: Statistics, after: Statistics, names: tuple[str, ...]) -> Array:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from engine.frozen import Frozen
+from engine.model import Values
+from engine.models.workforce.equilibrium import solve
 from engine.models.workforce.inputs import TABLES
-from engine.models.workforce.outcomes import log_ratio
+from engine.models.workforce.outcomes import STATISTICS, log_ratio
 from engine.models.workforce.parameters import CHANNELS, FIRST_YEAR, LAST_YEAR, Parameters
 from engine.models.workforce.tastes import year_values
 from engine.models.workforce.teams import AGES, SECTORS, Technology
-from engine.result import Array, Labelled, Result
-from engine.solving import solve_values
+from engine.result import Array, Frozen, Labelled, Result
 
 _CHANGES = ("all", *CHANNELS)
 
@@ -20,7 +20,7 @@ def counterfactuals(result: Result) -> dict[str, Labelled]:
     ends = [result]
     for group in CHANNELS.values():
         moved = {name: value for name, value in result.parameters.items() if Parameters.param[name].group == group}
-        ends.append(solve_values(result.model, Frozen(start.parameters | moved)))
+        ends.append(_solved(Frozen(start.parameters | moved)))
 
     def by_sector(array: str) -> Labelled:
         changes = [log_ratio(end.arrays[array].values) - log_ratio(start.arrays[array].values) for end in ends]
@@ -70,7 +70,11 @@ def marginal_products(jobs: Array, firm: Technology) -> Array:
 
 
 def _start() -> Result:
-    return solve_values("workforce", year_values(FIRST_YEAR))
+    return _solved(year_values(FIRST_YEAR))
+
+
+def _solved(values: Values) -> Result:
+    return solve(values).as_result("workforce", values, STATISTICS)
 
 
 def _premiums(result: Result) -> Array:

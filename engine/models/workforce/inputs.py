@@ -1,15 +1,13 @@
 """From slider values to the model's arrays."""
 
-import tomllib
-
 import numpy as np
 
-from engine.catalogue import PRESETS
 from engine.model import Values
+from engine.models.shared.shipped import tables
 from engine.models.workforce.teams import SECTORS, Technology
 from engine.result import Array
 
-TABLES = tomllib.loads((PRESETS / "tables" / "workforce.toml").read_text("utf-8"))
+TABLES = tables("workforce")
 _LAMBDA_L = np.array(TABLES["technology"]["lambda_l"])
 _FIRM_WEIGHTS = tuple(f"firms_{sector}" for sector in SECTORS)
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.errors import SolverError
 from engine.model import Values
+from engine.models.shared.shipped import preset_values
 from engine.models.workforce import inputs
 from engine.models.workforce.market import clear
 from engine.models.workforce.parameters import FIRST_YEAR, LAST_YEAR
 from engine.models.workforce.teams import AGES, GRID, SECTORS, Grid, team_output
 from engine.result import Array
-from engine.scenario_files import shipped_preset
 
 _SERVICES = SECTORS.index("services")
 
@@ -25,7 +25,7 @@ def tastes(p: Values) -> Array:
 
 
 def year_values(year: int) -> Values:
-    return shipped_preset("workforce", str(year)).values
+    return preset_values("workforce", str(year))
 
 
 def calibrate(year: int, grid: Grid = GRID) -> Array:

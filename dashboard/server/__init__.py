@@ -1,0 +1,1 @@
+"""The process: sockets, the event loop, and slow jobs."""

@@ -1,0 +1,114 @@
+"""The web server."""
+
+import errno
+import gc
+import os
+import socket
+import sys
+import webbrowser
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from bokeh.server.server import Server
+from panel.io.server import get_server
+from tornado.ioloop import PeriodicCallback
+from tornado.process import task_id
+from tornado.web import ErrorHandler, StaticFileHandler
+
+from dashboard.components.resources import ASSETS
+from dashboard.server import sockets
+from engine.errors import InputError
+
+DEFAULT_PORT = 5006
+_PORTS_TO_TRY = 50
+_EVERY_NETWORK = ("0.0.0.0", "::")
+_MAX_MESSAGE_BYTES = 2 * 2**20  # uploads come in smaller pieces
+
+
+@dataclass(frozen=True)
+class Options:
+    port: int | None  # None: the default, or the next that is free
+    address: str
+    origins: list[str]
+    prefix: str
+    processes: int
+    show: bool
+
+
+def serve(options: Options, open_page: Callable[[], Any], warm_up: Callable[[], None]) -> None:
+    """Run until interrupted. `open_page` builds each visitor's page; `warm_up` runs once in each process."""
+    port = _free_port(options)
+    host = "localhost" if options.address in ("127.0.0.1", *_EVERY_NETWORK) else _bracketed(options.address)
+    url = f"http://{host}:{port}{options.prefix}/"
+    # Background threads hand the interpreter back to the event loop sooner than the default 5 ms.
+    sys.setswitchinterval(0.001)
+    sockets.install()
+    launcher = os.getpid()
+    server = _make_server(options, open_page, port, host)
+    server.start()
+    if os.getpid() != launcher:
+        _stop_with(launcher, server)
+    gc.freeze()  # collections then skip the libraries' objects, and pause the page far less
+    gc.set_threshold(5000, 5, 5)  # rarer than the default, yet often enough that closed tabs do not pile up
+    warm_up()  # while the browser starts
+    if not task_id():  # the only process, or the first of several
+        print(f"gaplab is running at {url} (Ctrl+C stops it)", flush=True)
+        if options.address in _EVERY_NETWORK:
+            print(f"Others can open it at this machine's IP address, port {port}.", flush=True)
+        if options.show:
+            server.io_loop.run_in_executor(None, webbrowser.open, url)
+    server.io_loop.start()
+    os._exit(0)  # nothing is left to save, and an ordinary exit would wait for every running job
+
+
+def _make_server(options: Options, open_page: Callable[[], Any], port: int, host: str) -> Server:
+    return get_server(
+        {"/": open_page},
+        port=port,
+        address=options.address,
+        websocket_origin=[f"{name}:{port}" for name in {host, "localhost", "127.0.0.1"}] + options.origins,
+        prefix=options.prefix,
+        num_procs=options.processes,
+        title="gaplab",
+        location=False,
+        check_unused_sessions_milliseconds=2000,
+        unused_session_lifetime_milliseconds=60_000,  # for a page to load over a crowded network
+        websocket_max_message_size=_MAX_MESSAGE_BYTES,
+        extra_patterns=[
+            (r"/assets/((?:js|css)/[\w-]+\.\w+|logo\.svg)", _Assets, {"path": str(ASSETS)}),
+            # Panel's route for components' files takes a module and a file from the URL; nothing here needs it.
+            (r"/components/.*", ErrorHandler, {"status_code": 404}),
+        ],
+    )
+
+
+class _Assets(StaticFileHandler):
+    def set_extra_headers(self, path: str) -> None:
+        self.set_header("Cache-Control", "no-cache")  # checked on each visit, so an upgrade takes effect
+
+    def get_content_type(self) -> str:
+        # Windows' registry may call .js text/plain, which browsers refuse as a module.
+        return "text/javascript" if str(self.absolute_path).endswith(".js") else super().get_content_type()
+
+
+def _stop_with(launcher: int, server: Server) -> None:
+    """A worker process would otherwise keep the port after the command was ended."""
+    PeriodicCallback(lambda: server.io_loop.stop() if os.getppid() != launcher else None, 500).start()
+
+
+def _free_port(options: Options) -> int:
+    ports = range(DEFAULT_PORT, DEFAULT_PORT + _PORTS_TO_TRY) if options.port is None else [options.port]
+    family = socket.AF_INET6 if ":" in options.address else socket.AF_INET
+    for port in ports:
+        try:
+            with socket.create_server((options.address, port), family=family) as probe:
+                return probe.getsockname()[1]
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                raise InputError(f"Cannot listen on {options.address}, port {port}: {error.strerror}.") from None
+    raise InputError(f"Port {ports[-1]} is in use. Choose another with --port.")
+
+
+def _bracketed(address: str) -> str:
+    return f"[{address}]" if ":" in address else address

@@ -1,0 +1,1 @@
+"""One visitor: their settings, their link and their page."""

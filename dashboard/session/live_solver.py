@@ -1,0 +1,75 @@
+"""Solves a visitor's latest settings off the event loop, one at a time, skipping any overtaken meanwhile."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
+
+from dashboard.server.jobs import Post, explain_failure
+from dashboard.session.workspace import Settings
+from engine.errors import SolverError
+from engine.result import Result
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
+
+Outcome = tuple[Result, Result] | str  # the result and the baseline's, or why there are none
+_prepared: set[str] = set()
+
+
+def is_prepared(model: str) -> bool:
+    """Whether this process has solved the model, and so has its compiled code."""
+    return model in _prepared
+
+
+def prepare(scenario: Scenario) -> None:
+    """Start loading or compiling a model before anybody asks for it."""
+    _pool(scenario.model).submit(_solve, scenario, scenario)
+
+
+class LiveSolver:
+    def __init__(self, post: Post, deliver: Callable[[Settings, int, Outcome], None]) -> None:
+        """`deliver` gets the settings, their ticket, and the outcome."""
+        self._post, self._deliver = post, deliver
+        self._running: dict[str, tuple[Future[Outcome], Settings, int]] = {}  # by model
+        self._wanted: tuple[Settings, int] | None = None
+
+    def request(self, settings: Settings, ticket: int) -> None:
+        self._wanted = (settings, ticket)
+        self._start_next()
+
+    def deliver_within(self, seconds: float) -> None:
+        """Wait that long for the running solves, and deliver those that finish."""
+        for model, (future, _, _) in list(self._running.items()):
+            if wait([future], seconds).done:
+                self._finish(model, future)
+
+    def _start_next(self) -> None:
+        if self._wanted is None or (model := self._wanted[0].scenario.model) in self._running:
+            return
+        (settings, ticket), self._wanted = self._wanted, None
+        future = _pool(model).submit(_solve, settings.scenario, settings.baseline)
+        self._running[model] = (future, settings, ticket)
+        future.add_done_callback(lambda _: self._post(lambda: self._finish(model, future)))
+
+    def _finish(self, model: str, future: Future[Outcome]) -> None:
+        if model in self._running and self._running[model][0] is future:
+            _, settings, ticket = self._running.pop(model)
+            self._start_next()
+            self._deliver(settings, ticket, future.result())
+
+
+@cache
+def _pool(model: str) -> ThreadPoolExecutor:
+    """One for each model, so that a slow or still compiling model holds up no other."""
+    return ThreadPoolExecutor(2, f"gaplab-{model}")
+
+
+def _solve(scenario: Scenario, baseline: Scenario) -> Outcome:
+    try:
+        result = solve_scenario(scenario)
+        _prepared.add(scenario.model)
+        try:
+            return result, solve_scenario(baseline)
+        except SolverError:
+            return "The baseline has no equilibrium. Choose another baseline."
+    except Exception as error:
+        return explain_failure(error)

@@ -1,0 +1,184 @@
+"""One visitor's page: turns their actions into settings, and settings into drawn results."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from dashboard.components import widgets
+from dashboard.components.frame import Frame
+from dashboard.components.upload import Receiver
+from dashboard.server.event_loop import PageLoop
+from dashboard.server.jobs import Jobs, explain_failure
+from dashboard.session import frame_state
+from dashboard.session.downloads import Downloads
+from dashboard.session.links import read_link, write_link
+from dashboard.session.live_solver import LiveSolver, Outcome, is_prepared
+from dashboard.session.workspace import Settings, Workspace
+from dashboard.tabs.catalogue import TabEntry, tabs_of
+from dashboard.tabs.moment import Moment
+from dashboard.tabs.tab import Tab, Visit
+from engine.errors import InputError, unknown_name
+from engine.scenarios.files import scenario_from_bytes, shipped_preset
+from engine.scenarios.text_files import MAX_TOML_BYTES
+
+_PAUSE_MS = 250  # without a change, after which slow work starts
+_FIRST_RESULT_SECONDS = 0.03
+
+
+class Page:
+    def __init__(self, document: Any, query: Mapping[str, str]) -> None:
+        link = read_link(query)
+        self._loop = PageLoop(document, lambda error: self.frame.notify(explain_failure(error)))
+        self.workspace = Workspace(Settings(link.origin, link.scenario, link.baseline))
+        self.frame, self.body = Frame(self._actions()), widgets.column(gap=0)
+        self._jobs = Jobs(self._loop.post, self.frame.notify, self._show_progress)
+        self._solver = LiveSolver(self._loop.post, self._deliver)
+        self._downloads = Downloads(self.frame, self._jobs, lambda: self._moment)
+        self._visit = Visit(
+            self.workspace,
+            self._jobs,
+            self.frame,
+            self._downloads.chart,
+            self._open_tab,
+            self._downloads.scenario,
+            self._refresh,
+            self._on_loop,
+        )
+        self._model, self._tab_key = "", link.tab
+        self._entries: dict[str, TabEntry] = {}
+        self._tabs: dict[str, Tab] = {}
+        self._moment: Moment | None = None
+        self._ticket = 0  # the browser's count of its edits; echoed once an edit is drawn
+        self._requested: Settings | None = None
+        ignored = link.ignored
+        if link.tab not in (known := tabs_of(link.scenario.model)):
+            ignored += (str(unknown_name("tab", link.tab, known)),)
+        self.frame.show(ignored=ignored, ack=0)
+        self.workspace.param.watch(lambda *_: self._refresh(), ["settings", "dragging", "show_change", "bands"])
+        self._refresh()
+        # A result that comes at once goes out with the page, which saves the browser a second round.
+        self._solver.deliver_within(_FIRST_RESULT_SECONDS if is_prepared(self._model) else 0)
+
+    def close(self) -> None:
+        self._loop.close()
+        self._jobs.close()
+
+    def _actions(self) -> dict[str, Callable[..., None]]:
+        workspace = self.workspace
+        scenario_file = Receiver(MAX_TOML_BYTES, self._load_scenario, lambda text: self.frame.notify(text))
+        actions: dict[str, Callable[..., None]] = {
+            "edit": self._edit,
+            "model": lambda name: workspace.open(shipped_preset(name)),
+            "preset": lambda name: workspace.open(shipped_preset(self._model, name)),
+            "baseline": lambda name: workspace.pin(shipped_preset(self._model, name)),
+            "pin": workspace.pin_current,
+            "undo": workspace.undo,
+            "reset": workspace.reset,
+            "showChange": lambda on: workspace.param.update(show_change=bool(on)),
+            "bands": lambda on: workspace.param.update(bands=bool(on)),
+            "tab": self._open_tab,
+            "save": lambda name: self._downloads.scenario(workspace.scenario, name),
+            "brief": lambda: self._downloads.brief(workspace.scenario, workspace.baseline),
+            "upload": scenario_file.receive,
+        }
+        return {name: self._on_loop(action) for name, action in actions.items()}
+
+    def _on_loop(self, action: Callable[..., None]) -> Callable[..., None]:
+        return lambda *values, **named: self._loop.run(partial(action, *values, **named))
+
+    def _edit(self, changes: Mapping[str, object], dragging: bool, ticket: int, model: str) -> None:
+        self._ticket = ticket
+        before = (self.workspace.settings, self.workspace.dragging)
+        try:
+            if model == self._model:  # else it was on its way while the model changed
+                self.workspace.edit(dict(changes), bool(dragging))
+        except InputError as error:
+            self.frame.notify(str(error))
+            self.workspace.dragging = bool(dragging)
+        if before == (self.workspace.settings, self.workspace.dragging):
+            self._refresh()  # the browser still waits for its answer
+
+    def _load_scenario(self, content: bytes, name: str) -> None:
+        self.workspace.open(scenario_from_bytes(content, name))
+        self.frame.notify(f"Opened {name}.", "done")
+
+    def _refresh(self) -> None:
+        settings = self.workspace.settings
+        if settings is not self._requested:
+            self._jobs.drop_outdated()
+        self._loop.clear_timer()
+        self._requested = settings
+        if settings.scenario.model != self._model:
+            self._switch_model(settings.scenario.model)
+        self._solver.request(settings, self._ticket)
+
+    def _switch_model(self, model: str) -> None:
+        self._model, self._moment, self._entries = model, None, tabs_of(model)
+        for key in [key for key in self._tabs if not (key in self._entries and self._entries[key].outlasts_model)]:
+            self._tabs.pop(key).close()
+        if self._tab_key not in self._entries:
+            self._tab_key = next(iter(self._entries))
+        if self._tab_key not in self._tabs:
+            self.body.objects = []
+        titles = {key: entry.title for key, entry in self._entries.items()}
+        self.frame.setup = json.dumps(frame_state.setup(model, titles))
+        self._show_frame(headline=None, failure="", preparing=not is_prepared(model))
+
+    def _deliver(self, settings: Settings, ticket: int, outcome: Outcome) -> None:
+        if settings.scenario.model != self._model:
+            return
+        if isinstance(outcome, str):
+            self._show_frame(ack=ticket, failure=outcome, preparing=False)
+            return
+        workspace = self.workspace
+        moment = Moment(settings.scenario, settings.baseline, *outcome, workspace.dragging, workspace.show_change)
+        self._moment = moment
+        self._show_frame(ack=ticket, failure="", preparing=False, headline=frame_state.headline(moment))
+        self._show_tab()
+        if settings is workspace.settings:
+            self._loop.set_timer(self._rest, _PAUSE_MS)
+
+    def _show_frame(self, **state: Any) -> None:
+        link = write_link(self.workspace.scenario, self.workspace.baseline, self._tab_key)
+        self.frame.show(settings=frame_state.settings(self.workspace), tab=self._tab_key, link=link, **state)
+
+    def _open_tab(self, key: str) -> None:
+        if key in self._entries and key != self._tab_key:
+            self._jobs.drop("tab")
+            self._tab_key = key
+            self._show_frame()
+            self._show_tab()
+            self._rest()
+
+    def _show_tab(self) -> None:
+        if self._moment is None:
+            return
+        if self._tab_key not in self._tabs:
+            self._tabs[self._tab_key] = self._entries[self._tab_key].build(self._visit)
+        tab = self._tabs[self._tab_key]
+        tab.show(self._moment)
+        if not self.body.objects or self.body.objects[0] is not tab.layout:
+            self.body.objects = [tab.layout]
+
+    def _rest(self) -> None:
+        self._loop.clear_timer()
+        if self._moment is not None and self._moment.scenario is self.workspace.scenario:
+            self._tabs[self._tab_key].rest(self._moment)
+            if self.workspace.bands and not self._moment.band_label and not self._moment.dragging:
+                self._start_bands(self._moment)
+
+    def _start_bands(self, moment: Moment) -> None:
+        from dashboard.tabs.bands import Bands, compute_bands  # brings in scipy
+
+        def done(bands: Bands) -> None:
+            if self._moment is moment:
+                self._moment = replace(moment, bands=bands.curves, band_label=bands.label)
+                self._show_frame(headline=frame_state.headline(self._moment, bands.intervals))
+                self._show_tab()
+
+        self._jobs.start("bands", partial(compute_bands, moment.scenario, moment.baseline), done, label="Drawing bands")
+
+    def _show_progress(self, label: str, fraction: float) -> None:
+        self.frame.show(work={"label": label, "fraction": round(fraction, 2)})

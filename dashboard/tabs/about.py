@@ -1,0 +1,72 @@
+"""The tabs that describe a model: its equations and values, and its ledger."""
+
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from dashboard.components.prose import Prose
+from dashboard.tabs.moment import Moment
+from dashboard.tabs.tab import Tab, Visit
+from dashboard.views.shared import words
+from dashboard.views.spec import load_view
+from engine.analysis.replicate import Entry, ledger, tally, tolerance_rule
+from engine.declarations import show_value
+from engine.scenarios.catalogue import card, load_model, related_models
+
+
+class ModelTab(Tab):
+    def __init__(self, visit: Visit, model: str) -> None:
+        self._model = model
+        markdown = MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=True, allow_digits=False)
+        self._explanation = Markup(markdown.render(load_view(model).explanation))  # shipped text, never a user's
+        self.layout = Prose()
+
+    def show(self, moment: Moment) -> None:
+        if moment.dragging:
+            return
+        model, scenario = load_model(self._model), moment.scenario
+        values = [
+            {
+                "label": words.parameter_label(self._model, name),
+                "name": name,
+                "meaning": declaration.doc,
+                "value": show_value(declaration, scenario.values[name]),
+                "source": scenario.source(name),
+                "standard_error": scenario.standard_errors.get(name),
+            }
+            for name, declaration in model.declared.items()
+        ]
+        statistics = [
+            (statistic, statistic.show(moment.result.statistics[name])) for name, statistic in model.statistics.items()
+        ]
+        self.layout.write(
+            "model.html",
+            card=card(self._model),
+            explanation=self._explanation,
+            scenario=scenario,
+            values=values,
+            statistics=statistics,
+            diagnostics=moment.result.diagnostics,
+        )
+
+
+class LedgerTab(Tab):
+    def __init__(self, visit: Visit, model: str) -> None:
+        self._model = model
+        self.layout = Prose()
+        self.layout.say("Solving the model for each of the paper's claims…")
+        visit.jobs.start(
+            "ledger", lambda progress: ledger(model, progress), self._write, label="Checking the claims", keep=True
+        )
+
+    def _write(self, entries: list[Entry]) -> None:
+        own = card(self._model)
+        related = [card(name).title for name in related_models(self._model)]
+        self.layout.write(
+            "ledger.html",
+            card=own,
+            entries=entries,
+            counts=tally(entries),
+            rule=tolerance_rule(self._model),
+            related=related,
+        )

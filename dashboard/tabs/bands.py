@@ -1,0 +1,68 @@
+"""Uncertainty around the curves and the headline changes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from dashboard.charts.compare import SeriesBands
+from dashboard.charts.geometry import floats
+from dashboard.charts.spec import Chart, Curves, Drawing
+from dashboard.server.jobs import ONE_THREAD
+from dashboard.views.spec import load_view
+from engine.analysis import uncertainty
+from engine.parallel.executor import Progress
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario, solve_uncached
+
+
+@dataclass(frozen=True)
+class Bands:
+    curves: Mapping[str, SeriesBands]  # by chart
+    intervals: Mapping[str, str]  # by statistic, for its change from the baseline
+    label: str
+
+
+def compute_bands(scenario: Scenario, baseline: Scenario, progress: Progress) -> Bands:
+    result = solve_scenario(scenario)
+    quick = (chart for tab in load_view(scenario.model).tabs if not tab.slow for chart in tab.charts)
+    charts = [chart for chart in quick if isinstance(chart.draw(result), Curves)]
+    outcomes = ONE_THREAD.map(partial(_draw_at, scenario, charts), uncertainty.draws(scenario), progress)
+    curves = {
+        chart.key: _series_bands(chart.draw(result), [outcome.value and outcome.value[i] for outcome in outcomes])
+        for i, chart in enumerate(charts if outcomes else [])
+    }
+    label = f"Bands on curves: {uncertainty.label(scenario)}" if outcomes else uncertainty.label(scenario)
+    if not scenario.differences(baseline):
+        return Bands(curves, {}, label)
+    changes = uncertainty.change_intervals(scenario, baseline, executor=ONE_THREAD, progress=progress)
+    statistics = load_model(scenario.model).statistics
+    intervals = {
+        name: "{:.0%} band: {} to {}".format(uncertainty.LEVEL, *map(statistics[name].show_change, interval))
+        for name, interval in changes.intervals.items()
+        if interval
+    }
+    if changes.label != uncertainty.label(scenario):
+        label += f" On changes: {changes.label}"
+    return Bands(curves, intervals, label)
+
+
+def _draw_at(scenario: Scenario, charts: Sequence[Chart], changes: Mapping[str, float]) -> list[Drawing]:
+    result = solve_uncached(load_model(scenario.model), scenario.values_with(changes))
+    return [chart.draw(result) for chart in charts]
+
+
+def _series_bands(drawing: Drawing, draws: Sequence[Drawing | list[Drawing] | None]) -> SeriesBands:
+    """A draw that failed, or whose curve has other points, counts as missing."""
+    bands = {}
+    for series in drawing.series if isinstance(drawing, Curves) else ():
+        samples = np.full((len(draws), np.size(series.y)), np.nan)
+        for row, draw in zip(samples, draws, strict=True):
+            for other in draw.series if isinstance(draw, Curves) else ():
+                if other.name == series.name and np.size(other.y) == row.size:
+                    row[:] = floats(other.y)
+        if not series.points:
+            bands[series.name] = uncertainty.band(samples)
+    return bands

@@ -1,0 +1,49 @@
+"""Which tabs a model has."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from dashboard.tabs.about import LedgerTab, ModelTab
+from dashboard.tabs.charts import ChartsTab
+from dashboard.tabs.lessons import LessonsTab
+from dashboard.tabs.statics import OverviewTab
+from dashboard.tabs.tab import Tab, Visit
+from dashboard.tabs.trade_offs import TradeOffsTab
+from dashboard.tabs.why import WhyTab
+from dashboard.views.spec import load_view
+from engine.scenarios.catalogue import is_calibratable
+
+
+class TabEntry(NamedTuple):
+    title: str
+    build: Callable[[Visit], Tab]
+    outlasts_model: bool = False  # kept when the visitor switches model
+
+
+def tabs_of(model: str) -> dict[str, TabEntry]:
+    overview, *others = load_view(model).tabs
+    return {
+        overview.key: TabEntry(overview.title, partial(OverviewTab, model=model, spec=overview)),
+        **{spec.key: TabEntry(spec.title, partial(ChartsTab, spec=spec)) for spec in others},
+        "why": TabEntry("Why", partial(WhyTab, model=model)),
+        "trade_offs": TabEntry("Trade-offs", partial(TradeOffsTab, model=model)),
+        "sensitivity": TabEntry("Sensitivity", partial(_sensitivity, model=model)),
+        **({"data": TabEntry("Your data", partial(_your_data, model=model))} if is_calibratable(model) else {}),
+        "lessons": TabEntry("Lessons", LessonsTab, outlasts_model=True),
+        "paper": TabEntry("Against the paper", partial(LedgerTab, model=model)),
+        "model": TabEntry("The model", partial(ModelTab, model=model)),
+    }
+
+
+# These two bring in scipy, so they are imported when first opened.
+def _sensitivity(visit: Visit, model: str) -> Tab:
+    from dashboard.tabs.sensitivity import SensitivityTab
+
+    return SensitivityTab(visit, model)
+
+
+def _your_data(visit: Visit, model: str) -> Tab:
+    from dashboard.tabs.your_data import YourDataTab
+
+    return YourDataTab(visit, model)

@@ -1,0 +1,85 @@
+"""The tab that ranks parameters by how much of a statistic's variance they drive."""
+
+from dashboard.charts.card import Card
+from dashboard.charts.spec import Axis, Bars, Series
+from dashboard.components import widgets
+from dashboard.components.chart_grid import ChartGrid
+from dashboard.components.prose import Prose
+from dashboard.server.jobs import ONE_THREAD
+from dashboard.tabs.moment import Moment
+from dashboard.tabs.tab import Tab, Visit
+from dashboard.views.shared import words
+from engine.analysis.sensitivity import Sensitivity, default_parameters, sensitivity
+from engine.declarations import Quantity
+from engine.scenarios.catalogue import load_model
+
+_RANGES = {"sliders": "Headline sliders, end to end", "standard_errors": "Estimates, by their standard errors"}
+
+
+class SensitivityTab(Tab):
+    def __init__(self, visit: Visit, model: str) -> None:
+        self._visit, self._model = visit, model
+        self._ranked: tuple[object, Sensitivity] | None = None
+        self._statistic = widgets.select("Statistic", words.statistic_options(model), self._draw)
+        self._over = widgets.select("Vary", _RANGES, self._choose)
+        self._grid, self._details = ChartGrid(visit.export, "large"), Prose()
+        self._details.say("Ranking the parameters…")
+        self.layout = widgets.column(widgets.row(self._statistic, self._over), self._grid, self._details)
+
+    def show(self, moment: Moment) -> None:
+        self._moment = moment
+        self._draw()
+
+    def rest(self, moment: Moment) -> None:
+        key, over = self._key(), self._over.value
+
+        def done(found: Sensitivity) -> None:
+            self._ranked = (key, found)
+            self._draw()
+
+        def failed(reason: str) -> None:
+            self._ranked = None
+            self._grid.draw({})
+            self._details.say(reason)
+
+        if self._ranked is None or self._ranked[0] != key:
+            self._visit.jobs.start(
+                "tab",
+                lambda progress: sensitivity(moment.scenario, over=over, executor=ONE_THREAD, progress=progress),
+                done,
+                label="Ranking the parameters",
+                failed=failed,
+            )
+
+    def _key(self) -> object:
+        """Where a slider stands does not matter to a ranking that runs it end to end."""
+        scenario, over = self._moment.scenario, self._over.value
+        if over != "sliders":
+            return scenario.values, scenario.standard_errors
+        declared = load_model(self._model).declared
+        return scenario.values | {
+            name: declared[name].slider_range(scenario.values[name]) if isinstance(declared[name], Quantity) else None
+            for name in default_parameters(scenario)
+        }
+
+    def _choose(self) -> None:
+        self._visit.jobs.drop("tab")
+        self._draw()
+        self.rest(self._moment)
+
+    def _draw(self) -> None:
+        if self._ranked is None:
+            return
+        key, found = self._ranked
+        ranking = found.rankings[self._statistic.value]
+        labels = [words.parameter_label(self._model, index.parameter) for index in ranking.indices]
+        series = [
+            Series("With its interactions (total)", [index.total for index in ranking.indices]),
+            Series("Alone (first-order)", [index.first_order for index in ranking.indices], "gold"),
+        ]
+        axis = Axis("Share of the statistic's variance", ".0%")
+        bars = Bars("", axis, list(map(words.wrapped, labels)), series, horizontal=True)
+        title = f"What matters most: {words.statistic_axis(self._model, self._statistic.value).label}"
+        guide = "Sobol indices. The longer the bar, the more this statistic depends on that parameter."
+        self._grid.draw({"sensitivity": Card(title, guide, bars, stale=key != self._key())} if labels else {})
+        self._details.write("sensitivity.html", label=found.label, ranking=ranking, labels=labels)

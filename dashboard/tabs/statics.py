@@ -1,0 +1,125 @@
+"""Comparative statics under the overview: a statistic against each slider, or several against one."""
+
+from dashboard.charts.card import Card
+from dashboard.charts.spec import Curves, Series
+from dashboard.components import widgets
+from dashboard.components.chart_grid import ChartGrid
+from dashboard.components.prose import Prose
+from dashboard.server.jobs import ONE_THREAD
+from dashboard.tabs.charts import ChartsTab
+from dashboard.tabs.moment import Moment
+from dashboard.tabs.tab import Tab, Visit
+from dashboard.views.shared import words
+from dashboard.views.spec import ChartTab, load_view
+from engine.analysis.statics import slider_names, statics, statics_key
+from engine.parallel.executor import Progress
+from engine.result import Frozen, Labelled
+from engine.scenarios.catalogue import load_model
+
+_ALL = "*"
+Curve = tuple[object, Frozen[Labelled]]  # the settings it holds for, and every statistic along it
+
+
+class OverviewTab(Tab):
+    def __init__(self, visit: Visit, model: str, spec: ChartTab) -> None:
+        self._charts = ChartsTab(visit, spec)
+        self._statics: Statics | None = None
+        self._visit, self._model = visit, model
+        self._below = widgets.column()
+        self.layout = widgets.column(self._charts.layout, self._below)
+
+    def show(self, moment: Moment) -> None:
+        self._charts.show(moment)
+        if self._statics:
+            self._statics.show(moment)
+
+    def rest(self, moment: Moment) -> None:
+        if self._statics is None:  # built late, so that the first charts do not wait for it
+            self._statics = Statics(self._visit, self._model)
+            self._below.objects = self._statics.layout.objects
+        self._statics.rest(moment)
+
+
+class Statics(Tab):
+    def __init__(self, visit: Visit, model: str) -> None:
+        self._visit, self._model = visit, model
+        self._curves: dict[str, Curve] = {}
+        view, statistics = load_view(model), words.statistic_options(model)
+        self._panels = list(view.statics_panels or list(statistics)[:6])
+        first_slider = slider_names(model)[0]
+        self._statistic = widgets.select(
+            "Show",
+            statistics | {_ALL: "Several statistics"},
+            self._choose_statistic,
+            _ALL if view.statics_panels else None,
+        )
+        self._slider = widgets.select(
+            "Against", {_ALL: "Each headline slider"} | words.slider_options(model), self._choose_slider,
+            first_slider if view.statics_panels else _ALL,
+        )  # fmt: skip
+        heading = Prose.saying(
+            "Each line moves one slider and holds the rest. The dot is where you are.", heading="Comparative statics"
+        )
+        self._grid = ChartGrid(visit.export, "small")
+        self.layout = widgets.column(heading, widgets.row(self._statistic, self._slider), self._grid)
+
+    def show(self, moment: Moment) -> None:
+        self._moment = moment
+        pairs = self._pairs()
+        if all(slider in self._curves for _, slider in pairs):
+            cards = {f"statics.{statistic}.{slider}": self._card(statistic, slider) for statistic, slider in pairs}
+            self._grid.draw(cards, moment.dragging)
+
+    def rest(self, moment: Moment) -> None:
+        self._moment = moment
+        outdated = [slider for slider in dict.fromkeys(slider for _, slider in self._pairs()) if self._is_stale(slider)]
+
+        def work(progress: Progress) -> dict[str, Curve]:
+            return {
+                name: (statics_key(moment.scenario, (name,)), statics(moment.scenario, (name,), ONE_THREAD, progress))
+                for name in outdated
+            }
+
+        def done(curves: dict[str, Curve]) -> None:
+            self._curves |= curves
+            self.show(self._moment)
+
+        if outdated:
+            self._visit.jobs.start("tab", work, done)
+
+    def _pairs(self) -> list[tuple[str, str]]:
+        statistics = self._panels if self._statistic.value == _ALL else [self._statistic.value]
+        sliders = slider_names(self._model, True) if self._slider.value == _ALL else [self._slider.value]
+        return [(statistic, slider) for statistic in statistics for slider in sliders]
+
+    def _is_stale(self, slider: str) -> bool:
+        return slider not in self._curves or self._curves[slider][0] != statics_key(self._moment.scenario, (slider,))
+
+    def _card(self, statistic: str, slider: str) -> Card:
+        curve, now = self._curves[slider][1][statistic], self._moment.result
+        y_axis = words.statistic_axis(self._model, statistic)
+        series = [
+            Series(y_axis.label, curve.values),
+            Series("Now", [now.statistics[statistic]], "gold", points=True, x=[now.parameters[slider]]),  # type: ignore[arg-type]
+        ]
+        x_axis = words.parameter_axis(self._model, slider, short=True)
+        drawing = Curves(x_axis, y_axis, curve.coords[slider], series, shares_scale=statistic)
+        label = load_model(self._model).declared[slider].label
+        unit = load_model(self._model).statistics[statistic].unit
+        title = y_axis.label if self._statistic.value == _ALL else label
+        guide = f"{y_axis.label}: {unit}." if title == label else f"{unit[:1].upper()}{unit[1:]}."
+        return Card(title, guide, drawing, stale=self._is_stale(slider), keyed=False)
+
+    def _choose_statistic(self) -> None:
+        if self._statistic.value == self._slider.value == _ALL:
+            self._slider.value = slider_names(self._model)[0]
+        self._redraw()
+
+    def _choose_slider(self) -> None:
+        if self._statistic.value == self._slider.value == _ALL:
+            self._statistic.value = next(iter(load_model(self._model).statistics))
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self.show(self._moment)
+        self.rest(self._moment)

@@ -1,0 +1,65 @@
+"""The gap split into its causes, as in Xiao's Table A3 and Figure 8."""
+
+from functools import partial
+
+import numpy as np
+
+from dashboard.charts.spec import Axis, Bars, Chart, Colour, Curves, Dash, Series
+from dashboard.views.leave.careers import GAP, YEAR
+from dashboard.views.spec import ChartTab
+from engine.result import Labelled, Result
+from engine.scenarios.solving import experiment
+
+_CAUSES = ("Leave", "Job exits", "Hiring", "Pay offers", "Flexibility", "Starting skill")
+_STEPS = ("As is", "Same leave", "+ job exits", "+ hiring", "+ pay offers", "+ flexibility")
+_COLOURS: tuple[Colour, ...] = ("main", "sky", "gold", "purple", "green", "grey")
+_DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dotdash", "solid", "dashed")
+_TABLE_YEARS = np.arange(3, 25, 3)
+# Table A3, in per cent.
+_PUBLISHED = {3: (11.80, 6.79, 6.75, 36.85, -1.59, 39.39), 24: (33.56, 46.92, 4.12, -1.04, 8.55, 7.89)}
+
+
+def _points(result: Result) -> Labelled:
+    return experiment(result, "decomposition")["points"]
+
+
+def _causes(result: Result) -> Bars:
+    points = _points(result).values[:, _TABLE_YEARS - 1]
+    series = [Series(name, row, colour) for name, row, colour in zip(_CAUSES, points, _COLOURS, strict=True)]
+    return Bars(YEAR.label, GAP, [str(year) for year in _TABLE_YEARS], series, stacked=True)
+
+
+def _gap_left(result: Result) -> Curves:
+    points = _points(result)
+    left = points.values[::-1].cumsum(0)[::-1]
+    colours = (*_COLOURS[-1:], *_COLOURS[:-1])  # each line takes the colour of the cause just removed
+    series = [Series(*line) for line in zip(_STEPS, left, colours, _DASHES, strict=True)]
+    return Curves(YEAR, GAP, points.coords["year"], series)
+
+
+def _beside_paper(year: int, result: Result) -> Bars:
+    ours = experiment(result, "decomposition")["shares"].sel(year=year).values
+    series = [Series("These settings", ours), Series("The paper", np.array(_PUBLISHED[year]) / 100, "gold")]
+    return Bars("Cause", Axis("Share of the gap", ".0%", (-0.1, 0.7)), _CAUSES, series, horizontal=True)
+
+
+_PAPER_GUIDE = "The paper's bars are for its baseline, and it leaves the last cause unexplained."
+
+TAB = ChartTab(
+    "causes",
+    "Causes of the gap",
+    [
+        Chart("causes", "What makes up the gap",
+              "The blocks add up to the gap. Starting skill is a tuned input, not a finding.",
+              _causes, wide=True, compare=False),
+        Chart("gap_left", "The gap as causes are removed", "Each line removes one more gender difference.",
+              _gap_left, wide=True, compare=False),
+        Chart("causes_early", "Year 3, beside the paper", _PAPER_GUIDE,
+              partial(_beside_paper, 3), wide=True, compare=False),
+        Chart("causes_late", "Year 24, beside the paper", _PAPER_GUIDE,
+              partial(_beside_paper, 24), wide=True, compare=False),
+    ],
+    intro="First women and men get the same leave and the same rate of leaving work. Then employers catch up, in "
+    "hiring and in pay offers. Last, both value flexibility alike. Another order would give other shares.",
+    slow=True,
+)  # fmt: skip

@@ -1,0 +1,1 @@
+"""Charts and words that several models, or the page and the brief, share."""

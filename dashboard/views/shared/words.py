@@ -1,0 +1,81 @@
+"""Names and short phrases that the page, the exports and the brief share."""
+
+import textwrap
+
+from dashboard.charts.spec import Axis
+from dashboard.views.spec import load_view
+from engine.analysis.statics import slider_names
+from engine.declarations import plain_symbol, show_value
+from engine.result import Result
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.files import shipped_preset
+from engine.scenarios.scenario import Scenario
+
+NOT_A_FORECAST = "These are a model's mechanisms, not a forecast."
+
+
+def parameter_label(model: str, name: str) -> str:
+    declaration = load_model(model).declared[name]
+    return f"{declaration.label} ({plain_symbol(declaration)})" if declaration.symbol else declaration.label
+
+
+def parameter_axis(model: str, name: str, short: bool = False) -> Axis:
+    declaration = load_model(model).quantity(name)
+    label = (plain_symbol(declaration) or declaration.label) if short else parameter_label(model, name)
+    return Axis(label, ".4f" if declaration.softbounds[1] < 0.1 else ".2f", log=declaration.log)
+
+
+def statistic_axis(model: str, name: str) -> Axis:
+    statistic = load_model(model).statistics[name]
+    return Axis(statistic.label, statistic.format)
+
+
+def statistic_options(model: str) -> dict[str, str]:
+    return {name: f"{s.label} ({s.unit})" for name, s in load_model(model).statistics.items()}
+
+
+def slider_options(model: str) -> dict[str, str]:
+    return {name: parameter_label(model, name) for name in slider_names(model)}
+
+
+def changes(scenario: Scenario, baseline: Scenario) -> list[tuple[str, str, str]]:
+    """(label, before, after) for each parameter that differs."""
+    declared = load_model(scenario.model).declared
+    return [
+        (parameter_label(scenario.model, name), show_value(declared[name], before), show_value(declared[name], after))
+        for name, (before, after) in scenario.differences(baseline).items()
+    ]
+
+
+def figures(result: Result, baseline: Result) -> list[dict[str, str]]:
+    """The headline figures, as text."""
+    shown = []
+    for name in load_view(result.model).figures:
+        statistic = load_model(result.model).statistics[name]
+        now, before = result.statistics[name], baseline.statistics[name]
+        change = None if now is None or before is None else now - before
+        shown.append(
+            {
+                "name": name,
+                "label": statistic.label,
+                "unit": statistic.unit,
+                "meaning": statistic.meaning,
+                "value": statistic.show(now),
+                "before": statistic.show(before),
+                "change": "" if result.parameters == baseline.parameters else statistic.show_change(change),
+            }
+        )
+    return shown
+
+
+def wrapped(label: str) -> str:
+    """A long label on two lines, for the side of a bar chart."""
+    return textwrap.fill(label, max(24, len(label) // 2 + 6))
+
+
+def scenario_name(scenario: Scenario) -> str:
+    """A preset's name no longer fits once its values are changed."""
+    preset = shipped_preset(scenario.model, scenario.preset)
+    return (
+        f"{preset.name}, edited" if scenario.name == preset.name and scenario.values != preset.values else scenario.name
+    )

@@ -1,0 +1,81 @@
+"""Charts of the change from 1987 to the current settings."""
+
+from dashboard.charts.spec import Axis, Bars, Chart, Colour, Heatmap, Series
+from dashboard.views.workforce.labels import AGE, AGES, SECTORS
+from engine.models.workforce.parameters import CHANNELS
+from engine.result import Array, Labelled, Result
+from engine.scenarios.solving import experiment
+
+_MOVED = "What moves"
+_CHANGES = ("All four", *CHANNELS.values())
+_AGE_COLOURS: tuple[Colour, ...] = ("sky", "green", "purple")
+_PREMIUM = Axis("Change in log premium", ".2f", (-1.5, 0.6))
+_SORTING = Axis("Change in sorting", ".2f", (-0.6, 3))
+
+
+def _counterfactual(result: Result, array: str) -> Labelled:
+    return experiment(result, "counterfactuals")[array]
+
+
+def _by_channel(changes: Array, axis: Axis) -> Bars:
+    series = [Series(*parts) for parts in zip(AGES, changes.T, _AGE_COLOURS, strict=True)]
+    return Bars(_MOVED, axis, _CHANGES, series, horizontal=True)
+
+
+def _sorting_alone(channel: str) -> Chart:
+    def draw(result: Result) -> Heatmap:
+        changes = _counterfactual(result, "sorting").sel(channel=channel).values
+        return Heatmap(AGE, "Sector", Axis(_SORTING.label, ".2f", (-0.5, 0.5)), AGES, SECTORS, changes, "difference")
+
+    return Chart(f"sorting_{channel}", f"{CHANNELS[channel]} alone", "Green: more graduates. Own scale.", draw)
+
+
+def _card_lemieux(result: Result) -> Bars:
+    changes = experiment(result, "card_lemieux")
+    series = [
+        Series("This model", changes["matching"].values),
+        Series("Card–Lemieux", changes["premium"].values, "gold"),
+        Series("Card–Lemieux, no trend", changes["without_trend"].values, "grey"),
+    ]
+    return Bars(AGE, Axis(_PREMIUM.label, ".2f", (-0.6, 0.2)), AGES, series)
+
+
+def _against_paper(result: Result) -> Bars:
+    ours, paper = (_counterfactual(result, array).values.mean((1, 2)) for array in ("sorting", "published_sorting"))
+    series = [Series("This model", ours), Series("The paper", paper, "sky")]
+    return Bars(_MOVED, _SORTING, _CHANGES, series, horizontal=True)
+
+
+COUNTERFACTUALS = (
+    Chart(
+        "premium_by_channel",
+        "What moved the premium",
+        "Left of zero, that change lowers the graduate premium.",
+        lambda result: _by_channel(_counterfactual(result, "premium").values, _PREMIUM),
+        wide=True,
+    ),
+    Chart(
+        "sorting_by_channel",
+        "What moved sorting",
+        "Sorting is log graduates per non-graduate in a sector; bars average the sectors.",
+        lambda result: _by_channel(_counterfactual(result, "sorting").values.mean(1), _SORTING),
+        wide=True,
+    ),
+    *map(_sorting_alone, CHANNELS),
+)
+COMPARISONS = (
+    Chart(
+        "card_lemieux",
+        "The premium beside Card and Lemieux's",
+        "One firm pays the same jobs their marginal products, with or without a trend.",
+        _card_lemieux,
+        wide=True,
+    ),
+    Chart(
+        "sorting_against_paper",
+        "Sorting beside the paper's",
+        "Means over sectors and ages. The paper's bars are its Tables 3 to 5, and stay put.",
+        _against_paper,
+        wide=True,
+    ),
+)

@@ -1,0 +1,110 @@
+"""Charts of one equilibrium."""
+
+import numpy as np
+
+from dashboard.charts.spec import Axis, Bars, Chart, Colour, Curves, Heatmap, Series
+from dashboard.views.workforce.labels import AGE, AGES, EDUCATIONS, SECTORS
+from engine.models.workforce.outcomes import log_ratio
+from engine.result import Array, Result
+
+_SIZE = "Employees in the firm"
+_GRADUATES: Colour = "purple"
+_OTHERS: Colour = "gold"
+
+
+def _share(part: Array, whole: Array) -> Array:
+    return part / np.where(whole > 0, whole, np.nan)
+
+
+def _by_education(values: Array, axis: Axis) -> Bars:
+    graduates, others = values
+    return Bars(AGE, axis, AGES, [Series(EDUCATIONS[0], graduates, _GRADUATES), Series(EDUCATIONS[1], others, _OTHERS)])
+
+
+def _firms_by_size(result: Result) -> tuple[Array, Array]:
+    """The sizes, and the mass of firms by (size, mix)."""
+    firms = result.arrays["firms"]
+    return np.array(firms.coords["size"]), firms.values.sum(0)
+
+
+def _matching(result: Result) -> Heatmap:
+    jobs = result.arrays["employment"].values.reshape(len(SECTORS), -1)
+    types = [f"{age} {education.lower()}" for education in EDUCATIONS for age in AGES]
+    axis = Axis("Share of the type's jobs", ".0%", (0, 0.55))
+    return Heatmap("Sector", "Worker type", axis, SECTORS, types[::-1], _share(jobs, jobs.sum(0)).T[::-1])
+
+
+def _premium_by_age(result: Result) -> Bars:
+    premiums = np.array([result.statistics[f"premium_{age.lower()}"] for age in AGES], dtype=float)
+    return Bars(AGE, Axis("Log wage ratio", ".2f", (-0.4, 1)), AGES, [Series("Premium", premiums)])
+
+
+def _firm_sizes(result: Result) -> Bars:
+    sizes, by_mix = _firms_by_size(result)
+    firms = by_mix.sum(1)
+    series = [Series("Firms", firms / firms.sum()), Series("Jobs", sizes * firms / (sizes @ firms), "sky")]
+    return Bars(_SIZE, Axis("Share", ".0%", (0, 0.4)), [str(size) for size in sizes], series)
+
+
+def _graduates_by_sector(result: Result) -> Heatmap:
+    jobs = result.arrays["employment"].values
+    axis = Axis("Graduates' share of jobs", ".0%", (0, 1))
+    return Heatmap(AGE, "Sector", axis, AGES, SECTORS, _share(jobs[:, 0], jobs.sum(1)))
+
+
+def _premium_by_sector(result: Result) -> Heatmap:
+    axis = Axis("Log wage ratio", ".2f", (-1, 1))
+    return Heatmap(AGE, "Sector", axis, AGES, SECTORS, log_ratio(result.arrays["wages"].values), "difference")
+
+
+def _wages_by_age(result: Result) -> Bars:
+    jobs = result.arrays["employment"].values
+    bill = np.nansum(jobs * result.arrays["wages"].values, axis=0)
+    return _by_education(_share(bill, jobs.sum(0)), Axis("Wage (model units)", ".1f", (0, 13)))
+
+
+def _unemployment(result: Result) -> Bars:
+    unemployed = result.arrays["unemployed"].values
+    rate = unemployed / (unemployed + result.arrays["employment"].values.sum(0))
+    return _by_education(rate, Axis("Share out of work", ".0%", (0, 0.3)))
+
+
+def _team_mix(result: Result) -> Bars:
+    sizes, firms = _firms_by_size(result)
+    graduates, mixed, others = _share(firms.T, firms.sum(1))
+    series = [
+        Series("Only graduates", graduates, _GRADUATES),
+        Series("Both", mixed, "grey"),
+        Series("Only non-graduates", others, _OTHERS),
+    ]
+    return Bars(_SIZE, Axis("Share of firms", ".0%", (0, 1)), [str(size) for size in sizes], series, stacked=True)
+
+
+def _wages_by_size(result: Result) -> Curves:
+    wages = result.arrays["wages_by_size"]
+    return Curves(
+        Axis(_SIZE, ".0f", log=True),
+        Axis("Wage (model units)", ".1f", (3, 7)),
+        np.array(wages.coords["size"], dtype=float),
+        [Series("Mean wage", wages.values)],
+    )
+
+
+CHARTS = (
+    Chart("matching", "Who works in which sector", "Each row sums to 100% of that type's jobs.", _matching, wide=True),
+    Chart("premium_by_age", "Graduate premium by age", "Above zero, graduates earn more.", _premium_by_age),
+    Chart("firm_sizes", "Firm sizes", "Large firms are few but hire most.", _firm_sizes),
+    Chart("graduates_by_sector", "Graduates by sector", "Uneven columns mean strong sorting.", _graduates_by_sector),
+    Chart("premium_by_sector", "Premium by sector", "Green: graduates earn more.", _premium_by_sector),
+    Chart("wages_by_age", "Wages by age", "The step between bars is the premium.", _wages_by_age),
+    Chart("unemployment", "Unemployment by age", "A glut of one type leaves it jobless.", _unemployment),
+    Chart(
+        "team_mix",
+        "Who works together",
+        "Firms of each size, by whether they hire one education or both.",
+        _team_mix,
+        wide=True,
+        compare=False,
+    ),
+    Chart("wages_by_size", "Wages by firm size", "A rising line: larger firms pay more.", _wages_by_size, wide=True),
+)

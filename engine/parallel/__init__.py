@@ -1,0 +1,1 @@
+"""Many independent solves, on local cores or on Dask."""

@@ -1,0 +1,1 @@
+"""Presets, saved files and lessons, and the cached solve."""

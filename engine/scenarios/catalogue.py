@@ -1,0 +1,69 @@
+"""Which models and presets exist. A model's code is imported only when it is first asked for."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+
+from engine.errors import unknown_name
+from engine.model import PRESETS, Model
+
+
+@dataclass(frozen=True)
+class Card:
+    """A model's entry in presets/models/."""
+
+    title: str
+    summary: str
+    caveat: str  # how far to trust it; shown wherever its results are
+    sources: list[str]
+    presets: list[str]  # the first is the default
+    order: int
+
+
+def model_names() -> list[str]:
+    """The available models, the default first."""
+    return list(_cards())
+
+
+def preset_names(model: str) -> list[str]:
+    """A model's presets, the default first."""
+    return list(card(model).presets)
+
+
+def card(model: str) -> Card:
+    cards = _cards()
+    if not isinstance(model, str) or model not in cards:
+        raise unknown_name("model", model, cards)
+    return cards[model]
+
+
+def is_calibratable(model: str) -> bool:
+    return (PRESETS / "calibration" / f"{model}.toml").exists()
+
+
+def calibratable_models() -> list[str]:
+    return [name for name in model_names() if is_calibratable(name)]
+
+
+def related_models(model: str) -> list[str]:
+    """The other models that draw on one of this one's papers."""
+    sources = set(card(model).sources)
+    return [name for name, other in _cards().items() if name != model and sources & set(other.sources)]
+
+
+def load_model(name: str) -> Model:
+    card(name)
+    return _import_model(name)
+
+
+@cache
+def _import_model(name: str) -> Model:
+    return import_module(f"engine.models.{name}").MODEL
+
+
+@cache
+def _cards() -> dict[str, Card]:
+    paths = (PRESETS / "models").glob("*.toml")
+    cards = {path.stem: Card(**tomllib.loads(path.read_text("utf-8"))) for path in paths}
+    return dict(sorted(cards.items(), key=lambda item: item[1].order))

@@ -1,0 +1,135 @@
+"""Scenarios as TOML. Shipped presets and users' saved scenarios share this format (docs/formats.md)."""
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from engine.errors import InputError, quoted, unknown_name
+from engine.model import PRESETS, Model
+from engine.result import Frozen
+from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.scenario import MAX_NAME_LENGTH, SOURCE_KINDS, Scenario, Source
+from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
+
+VERSION = 1
+_KEYS = ("model", "preset", "name", "description", "parameters", "sources", "standard_errors", "correlations")
+
+PresetRef = str | int | os.PathLike[str] | Scenario | None
+
+
+def shipped_preset(model: str, name: str | None = None) -> Scenario:
+    """A preset by name. It never opens a path, so a visitor's text is safe here."""
+    names = card(model).presets
+    if name is not None and name not in names:
+        raise unknown_name(f"{model} preset", name, names)
+    return _load_shipped(model, name or names[0])
+
+
+def resolve_preset(model: str, preset: PresetRef) -> Scenario:
+    """A preset's name or a scenario file's path, for Python callers and the command line only."""
+    if preset is None:
+        return shipped_preset(model)
+    if isinstance(preset, Scenario):
+        scenario = preset
+    elif str(preset) in card(model).presets or not _names_a_file(preset):
+        return shipped_preset(model, str(preset))
+    else:
+        scenario = _build(read_toml(Path(str(preset))))
+    if scenario.model != model:
+        raise InputError(f"{quoted(scenario.name)} is a scenario of {scenario.model}, not of {model}.")
+    return scenario
+
+
+def scenario_from_bytes(content: bytes, file_name: str) -> Scenario:
+    return _build(parse_toml(content, file_name))
+
+
+def scenario_to_toml(scenario: Scenario) -> str:
+    """Every value is written, so the file means the same if a preset later changes."""
+    sources = {name: ": ".join(filter(None, scenario.source(name))) for name in scenario.values}
+    optional = {
+        "description": scenario.description,
+        "parameters": scenario.values,
+        "sources": sources,
+        "standard_errors": scenario.standard_errors,
+        "correlations": {name: row for name, row in scenario.correlations.items() if row},
+    }
+    head = {"version": VERSION, "model": scenario.model, "preset": scenario.preset, "name": scenario.name}
+    return tomli_w.dumps(head | {key: value for key, value in optional.items() if value})
+
+
+def _names_a_file(preset: object) -> bool:
+    text = str(preset)
+    return isinstance(preset, os.PathLike) or text.lower().endswith(".toml") or os.path.isfile(text)
+
+
+@cache
+def _load_shipped(model: str, name: str) -> Scenario:
+    is_default = name == card(model).presets[0]
+    return replace(_build(read_toml(PRESETS / model / f"{name}.toml"), is_default), preset=name)
+
+
+def _build(file: TomlFile, is_default_preset: bool = False) -> Scenario:
+    file.check_format(VERSION, _KEYS)
+    with file.at("model"):
+        model = load_model(typed(file.data, "model", str))
+    values = _by_parameter(file, model, "parameters", lambda name, value: model.declared[name].check(value))
+    if is_default_preset:
+        start = Scenario(model.name, "", "", Frozen({name: values[name] for name in model.declared}))
+    else:
+        with file.at("preset"):
+            start = shipped_preset(model.name, str(file.data["preset"]) if "preset" in file.data else None)
+    with file.at("parameters"):
+        start = start.changed(values)
+    name = file.get("name", str, Path(file.name).stem[:MAX_NAME_LENGTH])
+    with file.at("name"):
+        if len(name) > MAX_NAME_LENGTH:
+            raise InputError(f"the name is longer than {MAX_NAME_LENGTH} characters; use 'description' for the rest.")
+    return replace(
+        start,
+        name=name,
+        description=file.get("description", str, ""),
+        sources=Frozen({**start.sources, **_by_parameter(file, model, "sources", _source)}),
+        standard_errors=Frozen(
+            {**start.standard_errors, **_by_parameter(file, model, "standard_errors", _standard_error)}
+        ),
+        correlations=Frozen(
+            {**start.correlations}
+            | _by_parameter(file, model, "correlations", lambda name, row: _correlations(model, name, row))
+        ),
+    )
+
+
+def _by_parameter(file: TomlFile, model: Model, table: str, read: Callable[[str, Any], Any]) -> dict[str, Any]:
+    found = {}
+    table_line = max(file.line_of(table) - 1, 0)
+    for name, value in file.get(table, dict, {}).items():
+        with file.at(name, table_line):
+            model.declaration(name)
+            found[name] = read(name, value)
+    return found
+
+
+def _source(name: str, text: object) -> Source:
+    kind, _, detail = str(text).partition(":")
+    if kind.strip() not in SOURCE_KINDS:
+        raise InputError(f"the source of {name} must start with one of: {', '.join(SOURCE_KINDS)}.")
+    return Source(kind.strip(), detail.strip())
+
+
+def _standard_error(name: str, value: Any) -> float:
+    if type(value) not in (int, float) or not 0 <= value < math.inf:
+        raise InputError(f"the standard error of {name} must be a number from 0 up, not {quoted(value)}.")
+    return float(value)
+
+
+def _correlations(model: Model, name: str, row: Any) -> Frozen[float]:
+    if not isinstance(row, dict) or not all(type(r) in (int, float) and -1 <= r <= 1 for r in row.values()):
+        raise InputError(f"the correlations of {name} must be a table of numbers from -1 to 1.")
+    return Frozen({model.declaration(other).name: float(r) for other, r in row.items()})

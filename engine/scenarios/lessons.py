@@ -1,0 +1,164 @@
+"""Lessons: steps that move sliders and ask for predictions (format: docs/lessons.md)."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from engine.declarations import MISSING, Quantity, show_number, show_value
+from engine.errors import InputError, quoted, unknown_name
+from engine.model import PRESETS, Model
+from engine.result import Result
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.files import shipped_preset
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
+
+VERSION = 1
+MAX_STEPS = 100
+ANSWERS = ("rises", "falls", "unchanged")
+_QUESTION_KEYS = ("question", "statistic", "answer", "reveal")
+_STEP_KEYS = ("title", "text", "charts", "preset", "set", "play", *_QUESTION_KEYS)
+_FIGURE = re.compile(r"\{(before|after|change)\.([^{}]*)\}")
+ChartKeys = Callable[[str], Collection[str]]  # a model's name → the charts that a step may name
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    text: str
+    charts: tuple[str, ...]
+    before: Scenario
+    after: Scenario
+    play: str = ""
+    question: str = ""
+    statistic: str = ""
+    answer: str = ""
+    reveal: str = ""
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    summary: str
+    model: str
+    steps: tuple[Step, ...]
+
+
+@cache
+def shipped_titles() -> dict[str, str]:
+    """Key → title, read without importing any model."""
+    return {path.stem: read_toml(path).data["title"] for path in sorted((PRESETS / "lessons").glob("*.toml"))}
+
+
+def shipped_lesson(key: str, chart_keys: ChartKeys) -> Lesson:
+    if key not in shipped_titles():
+        raise unknown_name("lesson", key, shipped_titles())
+    return _build(read_toml(PRESETS / "lessons" / f"{key}.toml"), chart_keys)
+
+
+def lesson_from_bytes(content: bytes, file_name: str, chart_keys: ChartKeys) -> Lesson:
+    return _build(parse_toml(content, file_name), chart_keys)
+
+
+def fill_in(text: str, before: Result, after: Result) -> str:
+    """Replace each {before.x}, {after.x} and {change.x}. Nothing else in the text is interpreted."""
+    model = load_model(after.model)
+
+    def figure(match: re.Match[str]) -> str:
+        when, name = match.groups()
+        if name in model.statistics:
+            statistic, old, new = model.statistics[name], before.statistics[name], after.statistics[name]
+            if when == "change":
+                return MISSING if old is None or new is None else statistic.show_change(new - old)
+            return statistic.show(old if when == "before" else new)
+        if when == "change":
+            return show_number(after.parameters[name] - before.parameters[name], "+.4g")
+        return show_value(model.declared[name], (before if when == "before" else after).parameters[name])
+
+    return _FIGURE.sub(figure, text)
+
+
+def model_answer(statistic: str, before: Result, after: Result) -> str | None:
+    """One of ANSWERS, where a change too small to print counts as none; None if the statistic is undefined."""
+    old, new = before.statistics[statistic], after.statistics[statistic]
+    if old is None or new is None:
+        return None
+    shown = load_model(after.model).statistics[statistic].show_change
+    return "unchanged" if shown(new - old) == shown(0) else "rises" if new > old else "falls"
+
+
+def _build(file: TomlFile, chart_keys: ChartKeys) -> Lesson:
+    file.check_format(VERSION, ("title", "summary", "model", "preset", "steps"))
+    with file.at("model"):
+        model = load_model(typed(file.data, "model", str))
+    with file.at("preset"):
+        scenario = shipped_preset(model.name, str(file.data["preset"]) if "preset" in file.data else None)
+    tables = file.get("steps", list)
+    with file.at("steps"):
+        if not 1 <= len(tables) <= MAX_STEPS or not all(isinstance(table, dict) for table in tables):
+            raise InputError(f"a lesson needs from 1 to {MAX_STEPS} tables headed [[steps]].")
+    steps, line = [], 0
+    for table in tables:
+        line = file.line_of("steps]", line)  # the next [[steps]], not a [steps.set]
+        steps.append(_step(file, line, table, scenario, chart_keys(model.name)))
+        scenario = steps[-1].after
+    return Lesson(file.get("title", str), file.get("summary", str, ""), model.name, tuple(steps))
+
+
+def _step(file: TomlFile, line: int, table: Mapping[str, Any], start: Scenario, charts: Collection[str]) -> Step:
+    model = load_model(start.model)
+
+    def read(key: str, kind: type, check: Callable[[Any], object], default: Any = None) -> Any:
+        with file.at(key, line) if key in table else file.at_line(line):
+            value = typed(table, key, kind, default)
+            if key in table:
+                check(value)
+            return value
+
+    for key in table.keys() - set(_STEP_KEYS):
+        with file.at(key, line):
+            raise unknown_name("key of a step", key, _STEP_KEYS)
+    if "preset" in table:
+        with file.at("preset", line):
+            start = shipped_preset(model.name, str(table["preset"]))
+    changes = read("set", dict, start.changed, {})
+    asked = None if any(key in table for key in _QUESTION_KEYS) else ""  # None makes all four required
+
+    def figures(text: str) -> None:
+        _check_figures(model, text)
+
+    return Step(
+        title=read("title", str, figures),
+        text=read("text", str, figures, ""),
+        charts=tuple(read("charts", list, lambda keys: _check_charts(keys, charts))),
+        before=replace(start, name="Before this step"),
+        after=start.changed(changes),
+        play=read("play", str, model.quantity, ""),
+        question=read("question", str, figures, asked),
+        statistic=read("statistic", str, model.statistic, asked),
+        answer=read("answer", str, _check_answer, asked),
+        reveal=read("reveal", str, figures, asked),
+    )
+
+
+def _check_figures(model: Model, text: str) -> None:
+    for when, name in _FIGURE.findall(text):
+        if name not in model.statistics and name not in model.declared:
+            raise unknown_name("statistic or parameter", name, [*model.statistics, *model.declared])
+        if when == "change" and name not in model.statistics and not isinstance(model.declared[name], Quantity):
+            raise InputError(f"{name} is not a number, so it has no change; use before or after.")
+
+
+def _check_charts(keys: list[Any], known: Collection[str]) -> None:
+    if len(keys) not in (1, 2):
+        raise InputError(f"a step shows one or two charts, not {len(keys)}.")
+    for key in keys:
+        if not isinstance(key, str) or key not in known:
+            raise unknown_name("chart", key, known)
+
+
+def _check_answer(answer: str) -> None:
+    if answer not in ANSWERS:
+        raise InputError(f"the answer must be one of {', '.join(ANSWERS)}, not {quoted(answer)}.")

@@ -1,0 +1,101 @@
+import csv
+import io
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import engine
+from dashboard.charts.compare import draw_against
+from dashboard.charts.geometry import bar_boxes, contours
+from dashboard.charts.live import build_figure
+from dashboard.charts.scales import fit, fit_all
+from dashboard.charts.spec import Axis, Bars, Curves, Heatmap, Series, Surface
+from dashboard.export.captions import Caption
+from dashboard.export.csv_file import chart_csv
+from dashboard.export.picture import chart_picture
+from dashboard.views.spec import load_view
+from engine.scenarios.files import shipped_preset
+from engine.scenarios.solving import solve_scenario
+from tests.strategies import slider_box
+
+AXIS = Axis("value")
+GRID = np.linspace(1, 2, 9)
+SURFACE = Surface(AXIS, Axis("y", log=True), AXIS, GRID, GRID, GRID + GRID[:, None], (1.5, 1.6), 3.1)
+
+
+def heatmap(values, **options):
+    return Heatmap("x", "y", AXIS, ["a", "b"], ["c"], [values], **options)
+
+
+def test_paired_heatmaps_share_a_scale_and_differences_are_centred():
+    limits = fit_all(
+        {
+            "women": heatmap([1, 2], shares_scale="pair"),
+            "men": heatmap([1, 9], shares_scale="pair"),
+            "difference": heatmap([-7, 1], scale="gender_difference"),
+        }
+    )
+    assert limits["women"] == limits["men"]
+    assert limits["men"][1] >= 9
+    assert -limits["difference"][0] == limits["difference"][1] >= 7
+
+
+def test_rounding_noise_does_not_fill_a_chart():
+    assert fit(heatmap([-1e-16, 1e-16], scale="difference"))[1] >= 0.01
+
+
+@given(st.lists(st.floats(-1e9, 1e9) | st.just(np.nan), min_size=2, max_size=2), st.sampled_from([None, (0, 1)]))
+def test_limits_hold_any_values(values, span):
+    axis = Axis("value", span=span)
+    for drawing in (
+        Curves(AXIS, axis, [0, 1], [Series("s", values)]),
+        Bars("", axis, "ab", [Series("s", values)]),
+        heatmap(values),
+    ):
+        low, high = fit(drawing)
+        assert low < high
+        assert all(low - 1e-9 <= value <= high + 1e-9 for value in values if not np.isnan(value))
+
+
+def test_stacked_bars_pile_up_on_each_side_of_zero():
+    boxes = bar_boxes(
+        Bars("", AXIS, ["one"], [Series(n, [v]) for n, v in zip("abc", (2, -1, 3), strict=True)], stacked=True)
+    )
+    assert [(box.start[0], box.end[0]) for box in boxes] == [(0, 2), (0, -1), (2, 5)]
+
+
+def test_the_heavy_contour_passes_through_the_current_value():
+    (line,) = (line for line in contours(SURFACE, fit(SURFACE)) if line.is_current)
+    np.testing.assert_allclose(line.x + line.y, 3.1)
+
+
+@pytest.mark.parametrize("model", engine.model_names())
+def test_every_chart_exports_with_its_title_and_changes(model):
+    baseline, scenario = (shipped_preset(model, name) for name in engine.preset_names(model)[:2])
+    drawings = {
+        chart.title: draw_against(chart, solve_scenario(scenario), solve_scenario(baseline))
+        for chart in load_view(model).charts.values()
+    }
+    for title, drawing in (drawings | {"Map": SURFACE}).items():
+        caption = Caption(title, "A guide.", scenario, baseline)
+        words = " ".join(ElementTree.fromstring(chart_picture(drawing, fit(drawing), caption, "svg")).itertext())
+        row = next(csv.DictReader(io.StringIO(chart_csv(drawing, caption).decode("utf-8-sig"))))
+        assert title in words
+        assert "→" in words
+        assert (row["chart"], row["changes"]) == (title, caption.changes)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", ["household", "hours"])
+@settings(max_examples=25)
+@given(data=st.data(), show_change=st.booleans())
+def test_charts_survive_the_whole_slider_box(model, data, show_change):
+    result = engine.solve(model, **data.draw(slider_box(model)))
+    for key, chart in load_view(model).charts.items():
+        drawing = draw_against(chart, result, engine.solve(model), show_change)
+        figure = build_figure(key, drawing)
+        figure.update(drawing, fit(drawing))
+        assert figure.plot.y_range.start < figure.plot.y_range.end

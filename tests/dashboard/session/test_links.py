@@ -1,0 +1,87 @@
+from dataclasses import replace
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import engine
+from dashboard.session import links
+from dashboard.session.links import read_link, write_link
+from engine.scenarios.files import shipped_preset
+from tests.strategies import slider_box
+
+# Copied from the page in link version 1. Never edit: every later release must open it as it is.
+VERSION_1 = (
+    "?v=1&model=hours&preset=1980&tab=why&name=Mine%20%26%20yours&gamma=0.4&psi_f=2.51&sigma=0.3&beta=0.2&alpha=1"
+    "&nu=0.4&sigma_hours=0.25&job_mass=1.04&n_skills=10&n_jobs=10&n_hours=5&skill_max=0.65&job_max=0.83"
+    "&hours_min=0.15&baseline=2015&baseline.others=same"
+    "&baseline.name=Pinned%20settings&baseline.gamma=0.9&baseline.beta=0.55"
+)
+
+
+def read(text):
+    return read_link(dict(parse_qsl(text.lstrip("?"), keep_blank_values=True)))
+
+
+def test_a_version_1_link_opens_whole():
+    link = read(VERSION_1)
+    assert (link.scenario.name, link.baseline.name, link.tab, link.ignored) == (
+        "Mine & yours",
+        "Pinned settings",
+        "why",
+        (),
+    )
+    assert link.scenario.values == shipped_preset("hours", "1980").values_with({"gamma": 0.4})
+    assert link.scenario.differences(link.baseline) == {"gamma": (0.9, 0.4), "beta": (0.55, 0.2)}
+
+
+def test_a_copied_link_means_the_same_after_the_presets_change(monkeypatch):
+    before = read(VERSION_1)
+    monkeypatch.setattr(links, "shipped_preset", lambda *names: shipped_preset(*names).changed({"nu": 1, "psi_f": 3}))
+    after = read(VERSION_1)
+    assert (after.scenario.values, after.baseline.values) == (before.scenario.values, before.baseline.values)
+    assert read("?model=hours").scenario.values.nu == 1
+
+
+def test_a_short_link_is_set_against_its_preset():
+    link = read("?v=1&model=household&preset=equal&rho=-2")
+    assert link.scenario.differences(link.baseline) == {"rho": (-0.54, -2)}
+    assert link.baseline.preset == "equal"
+
+
+def test_a_short_link_may_name_another_preset_as_its_baseline():
+    link = read("?model=hours&preset=1980&baseline=2015&nu=1")
+    assert link.baseline == shipped_preset("hours", "2015")
+
+
+@pytest.mark.parametrize("model", engine.model_names())
+@given(data=st.data(), name=st.text(max_size=50))
+def test_any_settings_survive_a_link(model, data, name):
+    first, second = (shipped_preset(model, preset) for preset in engine.preset_names(model)[:2])
+    try:
+        scenario = replace(second.changed(data.draw(slider_box(model))), name=name)
+    except engine.InputError:  # values that do not go together
+        scenario = replace(second, name=name)
+    link = read(write_link(scenario, first, "model"))
+    assert (link.scenario.values, link.scenario.name, link.ignored) == (scenario.values, name, ())
+    assert (link.baseline.values, link.baseline.name) == (first.values, first.name)
+
+
+@pytest.mark.parametrize(
+    ("part", "named"),
+    [
+        ("v=9", "version '9'"),
+        ("model=huosehold", "Did you mean 'household'"),
+        ("preset=presets/household/equal.toml", "Unknown household preset"),
+        ("baseline=../equal", "Unknown household preset"),
+        ("theta=nan", "theta must be a number"),
+        ("n_jobs=1e9", "n_jobs must be between"),
+        ("baseline.rho=x", "rho must be a number"),
+    ],
+)
+def test_a_bad_part_is_named_and_the_rest_is_used(part, named):
+    link = read(f"?gamma=0.5&{part}")
+    assert link.scenario.differences(shipped_preset("household")) == {"gamma": (0.9, 0.5)}
+    assert len(link.ignored) == 1
+    assert named in link.ignored[0]

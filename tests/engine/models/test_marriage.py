@@ -1,0 +1,199 @@
+"""The `marriage` model against check values, a direct solver and exact properties."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from scipy.optimize import root
+
+import engine
+from engine.models.marriage import solution
+from engine.models.marriage.population import HOURS, MASSES, SKILLS
+from engine.scenarios.catalogue import load_model
+from tests.strategies import slider_box
+
+CHECK_VALUES = {  # 2010–16, 1990–96
+    "wage_gap": (0.22579, 0.27403),
+    "within_variance": (40.16381, 52.80436),
+    "between_variance": (43.22436, 34.76508),
+    "female_income_share": (0.34737, 0.30859),
+    "participation_ratio": (0.69614, 0.62985),
+    "full_time_ratio": (0.25228, 0.11991),
+    "hours_correlation": (0.26618, 0.13001),
+    "mean_wage": (16.96847, 18.00863),
+    "wage_variance": (52.18025, 42.22709),
+    "marriage_sorting": (0.26059, 0.29293),
+    "single_share": (0.21139, 0.11994),
+}
+
+
+def statistics(preset=None, **changes):
+    return engine.solve("marriage", preset, **changes).statistics
+
+
+@pytest.mark.parametrize(("column", "preset"), [(0, "2010-16"), (1, "1990-96")])
+def test_check_values(column, preset):
+    found = statistics(preset)
+    assert {name: round(found[name], 5) for name in CHECK_VALUES} == {n: v[column] for n, v in CHECK_VALUES.items()}
+
+
+def test_presets_come_in_order():
+    assert engine.preset_names("marriage") == ["2010-16", "1990-96", "refit"]
+
+
+def test_refit_is_close_to_the_data():
+    expected = {
+        "wage_gap": 0.197,
+        "full_time_ratio": 0.384,
+        "hours_correlation": 0.311,
+        "marriage_sorting": 0.447,
+        "single_share": 0.198,
+    }
+    found = statistics("refit")
+    # One unit of the last digit: the preset's own values are rounded.
+    assert {name: found[name] for name in expected} == pytest.approx(expected, abs=0.001)
+
+
+@pytest.mark.parametrize(("change", "effect"), [({"rho": -2}, -0.166), ({"theta": 0.5}, -0.578), ({"psi": 1}, -0.354)])
+def test_comparative_statics(change, effect):
+    before, after = statistics(), statistics(**change)
+    assert round(after.wage_gap / before.wage_gap - 1, 3) == effect
+    assert after.marriage_sorting > before.marriage_sorting
+    assert after.between_variance > before.between_variance
+    assert after.within_variance < before.within_variance
+
+
+@pytest.mark.parametrize(("rho", "sorting"), [(0.5, 0.12), (1.5, -0.09)])
+def test_sorting_changes_sign_with_the_regime(rho, sorting):
+    assert round(statistics(rho=rho).marriage_sorting, 2) == sorting
+
+
+def direct_solve(p):
+    """Plain iteration on dense arrays, with SciPy clearing the marriage market."""
+    effective = np.array([p.psi, 1])[:, None, None] * np.outer(SKILLS, HOURS[1:])
+    distinct, place = np.unique(effective.round(12), return_inverse=True)
+    with np.errstate(divide="ignore"):
+        home = (p.theta * (1 - HOURS[:, None]) ** p.rho + (1 - p.theta) * (1 - HOURS) ** p.rho) ** (1 / p.rho)
+    home_alone = np.array([p.theta, 1 - p.theta])[:, None, None] * (1 - HOURS)
+    wages, value = np.zeros((2, 6, 6)), None
+    for _ in range(40):
+        pair = np.exp((wages[0][:, None, :, None] + wages[1][:, None] + 2 * p.home_tfp * home) / p.sigma_hours)
+        alone = np.exp((0.61 * wages + p.home_tfp * home_alone) / p.sigma_hours)
+        surplus = p.sigma_hours * (np.log(pair.sum((2, 3))) + 0.57722)
+        outside = p.sigma_hours * (np.log(alone.sum(2)) + 0.57722) - p.marriage_taste
+
+        def market(value, surplus=surplus, outside=outside):
+            value = value.reshape(2, 6)
+            married = MASSES * np.exp(-np.exp((outside - value) / p.sigma_single))
+            gain = (surplus - value[0][:, None] - value[1]) / (2 * p.sigma_marriage)
+            couples = np.sqrt(np.outer(*married)) * np.exp(gain)
+            return couples, married, np.log([couples.sum(1), couples.sum(0)] / married).ravel()
+
+        even_split = np.concatenate([surplus.mean(1), surplus.mean(0)]) - surplus.mean() / 2
+        value = root(lambda value: market(value)[2], even_split, method="lm", tol=1e-14).x
+        marriages, married, _ = market(value)
+        couples = pair * (marriages / pair.sum((2, 3)))[..., None, None]
+        singles = alone * ((MASSES - married) / alone.sum(2))[..., None]
+        people = np.stack([[couples.sum((1, 3)), couples.sum((0, 2))], singles], axis=1)
+        mass = np.bincount(place.ravel(), people.sum(1)[..., 1:].ravel())
+        job = (mass.cumsum() - mass / 2) / mass.sum()
+        height, reach = np.r_[0, job] ** p.gamma_2, np.r_[0, distinct] ** p.gamma_1
+        schedule = p.minimum_wage + p.market_tfp * np.cumsum((height[1:] + height[:-1]) / 2 * np.diff(reach))
+        wages[..., 1:] = schedule[place]
+    return couples, people, job[place], wages[..., 1:]
+
+
+def weighted_correlation(a, b, weights):
+    a, b, weights = (x.ravel() for x in np.broadcast_arrays(a, b, weights))
+    (variance_a, covariance), (_, variance_b) = np.cov(a, b, aweights=weights)
+    return covariance / np.sqrt(variance_a * variance_b)
+
+
+@pytest.mark.parametrize("changes", [{}, {"rho": 1.7, "psi": 1.1, "gamma_2": 0.6}, {"rho": 0.4, "psi": 0.8}])
+def test_agrees_with_a_direct_solver(changes):
+    result = engine.solve("marriage", **changes)
+    couples, people, jobs, wages = direct_solve(result.parameters)
+    arrays = {"couples": couples.sum((2, 3)), "joint_hours": couples.sum((0, 1)), "people": people}
+    for name, expected in (arrays | {"jobs": jobs, "wages": wages, "singles": people[:, 1].sum(-1)}).items():
+        np.testing.assert_allclose(result.arrays[name].values, expected, atol=1e-8, err_msg=name)
+
+    def employment(by_hours):
+        return by_hours[..., 1:].sum() / by_hours.sum()
+
+    employed = people.sum(1)[..., 1:]
+    low, median, high = np.quantile(wages, [0.1, 0.5, 0.9], weights=employed, method="inverted_cdf")
+    sorting = [weighted_correlation(SKILLS[:, None], jobs[g], employed[g]) for g in (0, 1)]
+    worked, earned = (employed * HOURS[1:]).sum((1, 2)), (employed * wages).sum((1, 2))
+    expected = {
+        "earnings_ratio": (earned[0] / employed[0].sum()) / (earned[1] / employed[1].sum()),
+        "hours_ratio": (worked[1] / employed[1].sum()) / (worked[0] / employed[0].sum()),
+        "hours_gap": 1 - worked[0] / worked[1],
+        "job_sorting": weighted_correlation(SKILLS[:, None], jobs, employed),
+        "job_sorting_gap": sorting[1] - sorting[0],
+        "wage_90_10": high / low,
+        "wage_90_50": high / median,
+        "employment_women": employment(people[0]),
+        "employment_men": employment(people[1]),
+        "married_single_ratio_women": employment(people[0, 0]) / employment(people[0, 1]),
+        "married_single_ratio_men": employment(people[1, 0]) / employment(people[1, 1]),
+        "employment_wives_middle": employment(couples[2:4, 2:4].sum(3)),
+        "employment_wives_top": employment(couples[4:, 4:].sum(3)),
+        "employment_single_women_middle": employment(people[0, 1, 2:4]),
+        "employment_single_women_top": employment(people[0, 1, 4:]),
+    }
+    assert {name: result.statistics[name] for name in expected} == pytest.approx(expected, abs=1e-7)
+
+
+@settings(max_examples=300)
+@given(slider_box("marriage"))
+def test_every_slider_setting_is_an_equilibrium(values):
+    result = engine.solve("marriage", **values)
+    found, arrays = result.statistics, {name: array.values for name, array in result.arrays.items()}
+    assert None not in found.values()
+    np.testing.assert_allclose(arrays["people"].sum((1, 3)), [MASSES, MASSES], rtol=1e-9)
+    # The variance of all spouses' wages, taken without regard to who is married to whom.
+    spouses, wages = arrays["people"][:, 0], np.pad(arrays["wages"], ((0, 0), (0, 0), (1, 0)))
+    assert np.cov(wages.ravel(), aweights=spouses.ravel(), ddof=0) == pytest.approx(found.income_variance)
+    workers, paid = arrays["workers"], np.nan_to_num(arrays["workers"] * arrays["pay"])
+    np.testing.assert_allclose(workers.sum((0, 2)), workers.sum() / 10)
+    np.testing.assert_allclose(workers.sum(1), arrays["people"].sum((1, 2))[:, 1:], rtol=1e-9)
+    women, men = paid.sum((1, 2)) / workers.sum((1, 2))
+    assert 1 - women / men == pytest.approx(found.wage_gap, abs=1e-9)
+
+
+@given(slider_box("marriage"))
+def test_no_gender_differences_means_no_gap(values):
+    found = statistics(**values | {"theta": 0.5, "psi": 1})
+    gaps = (found.wage_gap, found.hours_gap, found.job_sorting_gap, found.female_income_share - 0.5)
+    assert gaps == pytest.approx((0, 0, 0, 0), abs=1e-8)
+
+
+@given(slider_box("marriage"))
+def test_perfect_substitutes_marry_at_random(values):
+    found = statistics(**values | {"rho": 1})
+    assert (found.marriage_sorting, found.hours_correlation) == pytest.approx((0, 0), abs=1e-8)
+
+
+def test_wages_have_a_closed_form_when_jobs_are_alike():
+    result = engine.solve("marriage", gamma_2=0)
+    p, effective = result.parameters, np.outer(SKILLS, HOURS[1:])
+    expected = p.minimum_wage + p.market_tfp * np.array([p.psi * effective, effective]) ** p.gamma_1
+    np.testing.assert_allclose(result.arrays["wages"].values, expected)
+
+
+@pytest.mark.parametrize("rho", [-1e-9, -1e-300, 1e-300, 1e-9])
+def test_cobb_douglas_is_the_limit(rho):
+    assert statistics(rho=rho) == pytest.approx(statistics(rho=0), rel=1e-6)
+
+
+def test_corners_of_the_hard_bounds_solve():
+    declared, random = load_model("marriage").declared, np.random.default_rng(0)
+    for _ in range(300):
+        corner = {name: random.choice(declaration.bounds) for name, declaration in declared.items()}
+        assert engine.solve("marriage", **corner).arrays["people"].values.sum() == pytest.approx(1)
+
+
+def test_a_solve_that_does_not_converge_raises(monkeypatch):
+    find = solution.find_equilibrium
+    monkeypatch.setattr(solution, "find_equilibrium", lambda *arguments: find(*arguments)._replace(residual=1e-3))
+    with pytest.raises(engine.SolverError, match="no equilibrium"):
+        engine.solve("marriage", rho=-0.123456)
