@@ -1,7 +1,7 @@
 """What a model module provides."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -58,6 +58,8 @@ class Model:
     check: Callable[[Values], None] = lambda values: None
     # Costlier computations around a result, such as a paper's counterfactuals; run and cached on demand.
     experiments: Mapping[str, Callable[[Result], Mapping[str, Labelled]]] = field(default_factory=dict)
+    # Parameters that the model gained after its release → the value at which it behaves as it did before.
+    added: Mapping[str, Value] = field(default_factory=dict)
     slow: bool = False  # a solve takes more than a few milliseconds, so analyses use fewer points
 
     @cached_property
@@ -81,6 +83,14 @@ class Model:
         if name not in self.statistics:
             raise unknown_name(f"{self.name} statistic", name, self.statistics)
         return self.statistics[name]
+
+    def as_saved(self, given: Collection[str]) -> dict[str, Value]:
+        """Values for the parameters that did not exist yet when settings with these names were saved.
+
+        Saving spells out every parameter. Settings that leave others out were typed, and follow their preset.
+        """
+        missing = self.declared.keys() - given
+        return {name: self.added[name] for name in missing} if missing <= self.added.keys() else {}
 
     def checked(self, changes: Mapping[str, object]) -> dict[str, Value]:
         """The changes as typed values; raises InputError at the first bad name or value."""

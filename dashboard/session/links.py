@@ -49,6 +49,7 @@ def read_link(query: Mapping[str, str]) -> Link:
     shares_settings = reader.take(_OTHERS, _is_same, False)
     baseline_parts = reader.take_prefixed(_BASELINE)
     settings = reader.take_prefixed("")
+    settings |= {name: _text(value) for name, value in load_model(model).as_saved(settings).items()}
     scenario = reader.apply(origin, settings)
     if shares_settings:
         shared = {name: _text(value) for name, value in scenario.values.items() if name in settings}

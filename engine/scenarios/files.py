@@ -72,10 +72,10 @@ def _names_a_file(preset: object) -> bool:
 @cache
 def _load_shipped(model: str, name: str) -> Scenario:
     is_default = name == card(model).presets[0]
-    return replace(_build(read_toml(PRESETS / model / f"{name}.toml"), is_default), preset=name)
+    return replace(_build(read_toml(PRESETS / model / f"{name}.toml"), True, is_default), preset=name)
 
 
-def _build(file: TomlFile, is_default_preset: bool = False) -> Scenario:
+def _build(file: TomlFile, is_shipped: bool = False, is_default_preset: bool = False) -> Scenario:
     file.check_format(VERSION, _KEYS)
     with file.at("model"):
         model = load_model(typed(file.data, "model", str))
@@ -86,7 +86,7 @@ def _build(file: TomlFile, is_default_preset: bool = False) -> Scenario:
         with file.at("preset"):
             start = shipped_preset(model.name, str(file.data["preset"]) if "preset" in file.data else None)
     with file.at("parameters"):
-        start = start.changed(values)
+        start = start.changed(values if is_shipped else model.as_saved(values) | values)
     name = file.get("name", str, Path(file.name).stem[:MAX_NAME_LENGTH])
     with file.at("name"):
         if len(name) > MAX_NAME_LENGTH:
