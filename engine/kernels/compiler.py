@@ -1,7 +1,7 @@
 """The decorator that compiles a kernel, with a disk cache that can never stop a solve."""
 
-import hashlib
 import logging
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core.caching import FunctionCache, NullCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
+
+from engine.kernels.fingerprint import fingerprint
 
 F = TypeVar("F", bound=Callable[..., Any])
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 _log = logging.getLogger("gaplab")
 
 
@@ -20,7 +23,7 @@ def kernel(function: F) -> F:
 
     Division by zero gives inf or NaN, as in NumPy, so that it surfaces as non-convergence.
     """
-    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+    dispatcher = numba.njit(**_OPTIONS)(function)
     if not numba.config.DISABLE_JIT:
         try:
             dispatcher._cache = _ForgivingCache(function)
@@ -29,8 +32,27 @@ def kernel(function: F) -> F:
     return dispatcher
 
 
+class _TriesOnce:
+    """numba tests a folder with `tempfile`, which on Windows answers a refusal by trying two billion other names."""
+
+    def ensure_cache_path(self: Any) -> None:
+        folder = Path(self.get_cache_path())
+        folder.mkdir(parents=True, exist_ok=True)
+        probe = folder / f"{uuid.uuid4().hex}.probe"
+        probe.touch()
+        probe.unlink()
+
+
+class _Storage(CompileResultCacheImpl):
+    _locator_classes = tuple(
+        type(locator.__name__, (_TriesOnce, locator), {}) for locator in CompileResultCacheImpl._locator_classes
+    )
+
+
 class _ForgivingCache(FunctionCache):
     """Recompiles over a corrupt entry, and carries on if the entry cannot be written."""
+
+    _impl_class = _Storage
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
@@ -48,20 +70,12 @@ class _ForgivingCache(FunctionCache):
             super().save_overload(sig, data)
 
     def _index_key(self, sig: Any, codegen: Any) -> Any:
-        # numba watches only the kernel's own file, so a changed callee would stay compiled in.
-        folders = {Path(__file__).parent, Path(self._py_func.__code__.co_filename).parent}
-        return super()._index_key(sig, codegen), tuple(sorted(map(_fingerprint, folders)))
+        return super()._index_key(sig, codegen), fingerprint(self._py_func, sig), *_OPTIONS.items()
 
 
 class _NoCache(NullCache):
     def load_overload(self, sig: Any, target_context: Any) -> None:
         _announce("Compiling the solver. Set NUMBA_CACHE_DIR to a writable folder to do this only once.")
-
-
-@cache
-def _fingerprint(folder: Path) -> str:
-    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
-    return hashlib.sha256(b"".join(source for source in sources if b"\n@kernel" in source)).hexdigest()
 
 
 @cache
