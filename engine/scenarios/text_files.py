@@ -1,8 +1,9 @@
-"""The one place where a user's TOML file becomes data."""
+"""The one place where a user's TOML file becomes data, and where any text file's encoding is recognised."""
 
 import codecs
 import re
 import tomllib
+import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from typing import Any
 from engine.errors import InputError, quoted, unknown_name
 
 MAX_TOML_BYTES = 256 * 1024
+_NON_BREAKING = "\u00a0\u2007\u202f"
 _KIND_NAMES = {str: "text in quotes", dict: "a table", list: "a list", int: "a whole number"}
 
 
@@ -92,22 +94,40 @@ def parse_toml(content: bytes, name: str) -> TomlFile:
     except tomllib.TOMLDecodeError as error:
         last_line = text.rstrip("\n").count("\n") + 1
         cause = str(error).replace("at end of document", f"at line {last_line}, the end of the file")
-        raise InputError(f"{name} is not valid TOML: {cause}.") from None
+        raise InputError(f"{name} is not valid TOML: {_odd_space(text, str(error)) or cause}.") from None
     except (RecursionError, ValueError):
         raise InputError(f"{name} is not valid TOML: a value is too long or nested too deeply.") from None
 
 
-def _decode(content: bytes, name: str) -> str:
+def marked_encoding(content: bytes) -> str:
+    """The wide encoding that a file's first bytes give away, by a byte-order mark or by their zeros; else empty."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in content[:2]:  # TOML starts with ASCII, so a zero byte gives UTF-16 away
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    # Digits, punctuation and line ends leave one byte of UTF-16 zero, on the same side whatever the language.
+    even, odd = content[0:400:2], content[1:400:2]
+    fewest = max(2 * min(even.count(0), odd.count(0)), len(even) / 20, 1)
+    if odd.count(0) > fewest:
+        return "utf-16-le"
+    return "utf-16-be" if even.count(0) > fewest else ""
+
+
+def _odd_space(text: str, error: str) -> str:
+    """The cause, if the parser stopped at a space that only looks like one; word processors and web pages add them."""
+    if place := re.search(r"at line (\d+), column (\d+)", error):
+        line, column = int(place[1]), int(place[2])
+        found = text.split("\n")[line - 1][column - 1 : column]
+        if found and not found.isascii() and unicodedata.category(found) in ("Zs", "Cf"):
+            kind = "a non-breaking space" if found in _NON_BREAKING else "an unusual or invisible space"
+            return f"line {line} has {kind} (U+{ord(found):04X}) at column {column}. Type an ordinary space instead"
+    return ""
+
+
+def _decode(content: bytes, name: str) -> str:
     try:
-        return content.decode(encoding)
+        return content.decode(marked_encoding(content) or "utf-8-sig")
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
-        raise InputError(f"{name}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from None
+        cause = "there is a non-breaking space, and " if content[error.start] == 0xA0 else ""
+        raise InputError(f"{name}, line {line}: {cause}this is not UTF-8 text. Save the file as UTF-8.") from None

@@ -12,6 +12,7 @@ from typing import Any
 
 from engine.errors import InputError, quoted
 from engine.parallel.executor import Progress
+from engine.scenarios.text_files import marked_encoding
 
 MAX_BYTES = 100_000_000
 MAX_UNZIPPED_BYTES = 250_000_000
@@ -42,7 +43,7 @@ def plain_text(content: bytes, name: str, encoding: str = "") -> tuple[bytes, tu
         if content.startswith(start):
             raise InputError(f"{name} is {kind}. Save it as CSV or xlsx.")
     notes: tuple[str, ...] = ()
-    marked = encoding or _marked_encoding(content)
+    marked = encoding or marked_encoding(content)
     try:
         text = content.decode(marked or "utf-8")
         content = text.lstrip("\ufeff").rstrip("\x1a\0").encode()
@@ -119,17 +120,6 @@ def _cell_text(value: object) -> str:
             return str(int(value))
         return repr(value) if "e" in repr(value) else f"{value!r}e0"  # so that 1.234 cannot pass for thousands
     return "" if value is None else " ".join(str(value).split())
-
-
-def _marked_encoding(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    even, odd = content[0:400:2], content[1:400:2]  # digits and separators leave every other byte of UTF-16 zero
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return "utf-16-le"
-    return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else ""
 
 
 def _best_effort(content: bytes) -> tuple[bytes, tuple[str, ...]]:
