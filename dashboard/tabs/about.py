@@ -1,4 +1,4 @@
-"""The tabs that describe a model: its equations and values, and its ledger."""
+"""The tab that describes a model: its equations and values."""
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
@@ -9,9 +9,8 @@ from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.views.shared import words
 from dashboard.views.spec import load_view
-from engine.analysis.replicate import Entry, ledger, tally, tolerance_rule
 from engine.declarations import show_value
-from engine.scenarios.catalogue import card, load_model, related_models
+from engine.scenarios.catalogue import card, load_model
 
 
 class ModelTab(Tab):
@@ -47,26 +46,4 @@ class ModelTab(Tab):
             values=values,
             statistics=statistics,
             diagnostics=moment.result.diagnostics,
-        )
-
-
-class LedgerTab(Tab):
-    def __init__(self, visit: Visit, model: str) -> None:
-        self._model = model
-        self.layout = Prose()
-        self.layout.say("Solving the model for each of the paper's claims…")
-        visit.jobs.start(
-            "ledger", lambda progress: ledger(model, progress), self._write, label="Checking the claims", keep=True
-        )
-
-    def _write(self, entries: list[Entry]) -> None:
-        own = card(self._model)
-        related = [card(name).title for name in related_models(self._model)]
-        self.layout.write(
-            "ledger.html",
-            card=own,
-            entries=entries,
-            counts=tally(entries),
-            rule=tolerance_rule(self._model),
-            related=related,
         )

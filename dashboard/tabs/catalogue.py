@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from dashboard.tabs.about import LedgerTab, ModelTab
+from dashboard.tabs.about import ModelTab
 from dashboard.tabs.charts import ChartsTab
+from dashboard.tabs.ledger import LedgerTab
 from dashboard.tabs.lessons import LessonsTab
 from dashboard.tabs.statics import OverviewTab
 from dashboard.tabs.tab import Tab, Visit
