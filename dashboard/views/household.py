@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from dashboard.charts.spec import Axis, Chart, Heatmap, numbered
 from dashboard.views.shared import labour_market as labour
-from dashboard.views.shared.home_production import substitution_hint
+from dashboard.views.shared.home_production import joint_hours_chart, substitution_hint
 from dashboard.views.spec import ChartTab, View
 from engine.result import Result
 
@@ -60,15 +60,7 @@ def _marriages(result: Result) -> Heatmap:
     return Heatmap("Wife's skill", "Husband's skill", axis, skills, skills, couples.T / couples.sum())
 
 
-def _joint_hours(result: Result) -> Heatmap:
-    joint = result.arrays["joint_hours"]
-    hours = [f"{h:.0%}" for h in joint.coords["wife_hours"]]
-    shares = joint.values.T / joint.values.sum()
-    return Heatmap("Wife's hours", "Husband's hours", Axis("Share of couples", ".0%"), hours, hours, shares)
-
-
 _MARRIAGES = Chart("marriages", "Who marries whom", "Dark diagonal: like marries like.", _marriages)
-_JOINT_HOURS = Chart("joint_hours", "Couples' hours", "Above the diagonal, he works longer.", _joint_hours)
 
 VIEW = View(
     figures=("earnings_ratio", "hours_ratio", "top_job_share", "marriage_sorting", "output"),
@@ -86,7 +78,7 @@ VIEW = View(
                 labour.SHARE_BY_JOB,
             ],
         ),
-        replace(labour.EARNINGS_TAB, charts=[*labour.EARNINGS_TAB.charts, _JOINT_HOURS]),
+        replace(labour.EARNINGS_TAB, charts=[*labour.EARNINGS_TAB.charts, joint_hours_chart("% of the longest")]),
     ),
     key_charts=("gap_by_skill", "hours", "share_by_job", "marriages"),
     explanation=_EXPLANATION,

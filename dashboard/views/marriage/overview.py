@@ -3,6 +3,7 @@
 import numpy as np
 
 from dashboard.charts.spec import Axis, Bars, Chart, Curves, Heatmap, Series, numbered
+from dashboard.views.shared.home_production import joint_hours_chart
 from dashboard.views.spec import ChartTab
 from engine.result import Array, Result
 
@@ -28,13 +29,6 @@ def _marriage_pattern(result: Result) -> Heatmap:
     by_chance = np.outer(couples.sum(1), couples.sum(0)) / couples.sum()
     skills, axis = numbered(range(len(couples))), Axis("Couples beyond chance", ".0%", (-1, 1))
     return Heatmap(_WIFE, _HUSBAND, axis, skills, skills, (couples / by_chance - 1).T, "difference")
-
-
-def _joint_hours(result: Result) -> Heatmap:
-    joint = result.arrays["joint_hours"]
-    hours = [f"{100 * h:.0f}" for h in joint.coords["wife_hours"]]
-    axis, shares = Axis("Share of couples", ".0%"), joint.values.T / joint.values.sum()
-    return Heatmap("Wife's hours (% of time)", "Husband's hours (%)", axis, hours, hours, shares)
 
 
 def _hours_by_status(result: Result) -> Bars:
@@ -91,7 +85,7 @@ TAB = ChartTab(
             "High on the rising diagonal: like with like.",
             _marriage_pattern,
         ),
-        Chart("joint_hours", "Couples' hours", "Above the diagonal, he works longer.", _joint_hours),
+        joint_hours_chart("% of time"),
         Chart("hours_by_status", "Hours by marital status", "Means, counting those with no job.", _hours_by_status),
         Chart("job_by_skill", "Job by skill", "The higher line gets the better jobs.", _job_by_skill),
         Chart(

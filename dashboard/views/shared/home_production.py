@@ -1,7 +1,22 @@
-"""Words for the home production function that `household` and `marriage` share."""
+"""The words and the chart of home production that `household` and `marriage` share."""
 
 from collections.abc import Mapping
 from typing import Any
+
+from dashboard.charts.spec import Axis, Chart, Heatmap
+from engine.result import Result
+
+
+def joint_hours_chart(unit: str = "%") -> Chart:
+    """Couples by both spouses' hours, from the array `joint_hours`. `unit` says what hours are a percentage of."""
+
+    def draw(result: Result) -> Heatmap:
+        joint = result.arrays["joint_hours"]
+        hours = [f"{100 * h:.0f}" for h in joint.coords["wife_hours"]]
+        axis, shares = Axis("Share of couples", ".0%"), joint.values.T / joint.values.sum()
+        return Heatmap(f"Wife's hours ({unit})", "Husband's hours (%)", axis, hours, hours, shares)
+
+    return Chart("joint_hours", "Couples' hours", "Above the diagonal, he works longer.", draw)
 
 
 def substitution_hint(values: Mapping[str, Any]) -> str:
