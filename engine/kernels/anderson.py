@@ -38,6 +38,36 @@ def anderson_step(x: Array, update: Array, history: Array, steps_taken: int) -> 
 
 
 @kernel
+def capped_step(x: Array, update: Array, history: Array, steps_taken: int, longest: float) -> None:
+    """`anderson_step`, shortened if need be so that no entry of `x` moves by more than `longest`."""
+    before, length = x.copy(), 0.0
+    anderson_step(x, update, history, steps_taken)
+    for i in range(x.size):
+        length = max(length, abs(x[i] - before[i]))
+    if length > longest:
+        for i in range(x.size):
+            x[i] = before[i] + (x[i] - before[i]) * longest / length
+
+
+@kernel
+def step_or_retreat(
+    x: Array, update: Array, history: Array, steps_taken: int, misled: bool, fallback: Array, plain_share: float
+) -> int:
+    """`anderson_step`, or if the last one `misled`, a plain step in its place. Return the new `steps_taken`.
+
+    `fallback` (n,) is kept between calls, and holds where `plain_share` of the last update would have led.
+    """
+    if misled:
+        for i in range(x.size):
+            x[i] = fallback[i]
+        return 0
+    for i in range(x.size):
+        fallback[i] = x[i] + plain_share * update[i]
+    anderson_step(x, update, history, steps_taken)
+    return steps_taken + 1
+
+
+@kernel
 def _dot(a: Array, b: Array) -> float:
     total = 0.0
     for i in range(a.size):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.kernels.anderson import anderson_step
+from engine.kernels.anderson import capped_step
 from engine.kernels.compiler import kernel
 from engine.kernels.linear import largest_magnitude
 from engine.models.fertility.cohort import choose, restart
@@ -69,14 +69,8 @@ def clear_markets(e: Economy, world: World, residual: float) -> tuple[float, int
             break
         for i in range(state.size):
             accepted[i], gaps[i] = state[i], _DAMPING * gaps[i]
-        anderson_step(state, gaps, history, remembered)
+        capped_step(state, gaps, history, remembered, _LONGEST_STEP)
         remembered += 1
-        longest = 0.0
-        for i in range(state.size):
-            longest = max(longest, abs(state[i] - accepted[i]))
-        if longest > _LONGEST_STEP:
-            for i in range(state.size):
-                state[i] = accepted[i] + (state[i] - accepted[i]) * _LONGEST_STEP / longest
     return residual, iterations
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels import marriage_market
-from engine.kernels.anderson import anderson_step
+from engine.kernels.anderson import step_or_retreat
 from engine.kernels.assignment import balancing_shift
 from engine.kernels.compiler import kernel
 from engine.kernels.marriage_market import clear_marriage_market
@@ -55,17 +55,11 @@ def find_equilibrium(options: Options, market: Market) -> tuple[State, float, in
         if stretch > 0 and size < np.inf:
             update *= 0.5 ** min((stretch + 1) // 2, 5)
             remembered = 0 if stretch % 2 else remembered
-        if size < 1.5 * last_size or (remembered <= 1 and size < np.inf):
-            for i, change in enumerate(update.reshape(-1)):
-                fallback[i] = payoff[i] + change
-            anderson_step(payoff, update.reshape(-1), history, remembered)
-            last_size, remembered = size, remembered + 1
-        elif remembered > 1:  # the extrapolation misled: take the plain step in its place
-            for i in range(payoff.size):
-                payoff[i] = fallback[i]
-            remembered = 0
-        else:
+        misled = not (size < 1.5 * last_size or (remembered <= 1 and size < np.inf))
+        if misled and remembered <= 1:  # the last step was a plain one already
             break
+        remembered = step_or_retreat(payoff, update.reshape(-1), history, remembered, misled, fallback, 1.0)
+        last_size = last_size if misled else size
     return state, residual, iterations
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernels.anderson import anderson_step
+from engine.kernels.anderson import capped_step
 from engine.models.leave.economy import Economy
 from engine.models.leave.market import TAX, VACANCIES, VACANCY_FLOW, Market, Side
 from engine.models.leave.wages import NODES
@@ -57,11 +57,7 @@ def _accelerate(market: Market, guess: Array) -> tuple[float, int]:
             wages_due = 0.01 * residual
         if residual < TOLERANCE or not np.isfinite(residual):
             break
-        before = guess.copy()
-        anderson_step(guess, step, history, iteration)
-        length = np.abs(guess - before).max()
-        if length > _LONGEST_STEP:
-            guess[:] = before + (guess - before) * _LONGEST_STEP / length
+        capped_step(guess, step, history, iteration, _LONGEST_STEP)
     return residual, iteration + 1
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.kernels.anderson import anderson_step
+from engine.kernels.anderson import step_or_retreat
 from engine.kernels.compiler import kernel
 from engine.kernels.linear import largest_magnitude
 from engine.models.marriage.households import Choices, Economy, choose, home_output
@@ -56,17 +56,14 @@ def find_equilibrium(economy: Economy, held_skill: Array, held_job: Array) -> Eq
         residual = largest_magnitude(update) if married else np.inf
         if residual < TOLERANCE or iterations == _MAX_ITERATIONS or (residual == np.inf and remembered == 0):
             return Equilibrium(effective_skill, level, job, wage, choices, residual, iterations)
-        if residual < 2.0 * best or remembered == 0:
+        misled = not (residual < 2.0 * best or remembered == 0)
+        if misled:  # hours overreacted to the last step: take half a plain one in its place, and shorter ones from now
+            damping = max(0.5 * damping, 0.05)
+        else:
             best = min(best, residual) if remembered else residual
-            for k in range(size):
-                update[k] *= damping
-                fallback[k] = wage[k] + 0.5 * update[k]
-            anderson_step(wage, update, history, remembered)
-            remembered += 1
-        else:  # hours overreacted to the last step: take half a plain one in its place, and shorter ones from now
-            for k in range(size):
-                wage[k] = fallback[k]
-            damping, remembered = max(0.5 * damping, 0.05), 0
+        for k in range(size):
+            update[k] *= damping
+        remembered = step_or_retreat(wage, update, history, remembered, misled, fallback, 0.5)
 
 
 @kernel
