@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.charts.spec import Axis, Chart, Heatmap, Scale, numbered
 from dashboard.views.leave.careers import JOB
 from dashboard.views.spec import ChartTab
-from engine.models.leave.economy import STAGES
+from engine.models.leave.inputs import STAGES
 from engine.result import Array, Result
 
 _GENDERS: tuple[Scale, Scale] = ("women", "men")

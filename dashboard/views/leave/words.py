@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from engine.models.leave.economy import AGEING
+from engine.models.leave.inputs import AGEING
 from engine.result import Result
 
 EXPLANATION = r"""

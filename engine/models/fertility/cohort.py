@@ -3,13 +3,13 @@
 import math
 
 from engine.kernels.compiler import kernel
+from engine.models.fertility.inputs import FertilityInputs
 from engine.models.fertility.life import (
     AGES,
     LOG_CHILDREN,
     LOG_LAMBDA,
     WEIGHT_ODDS,
     WORKING_AGES,
-    Economy,
     Plan,
     live,
 )
@@ -21,7 +21,7 @@ _QUICK_GAIN = 0.1  # an old Jacobian is kept while each step cuts the error at l
 
 
 @kernel
-def choose(e: Economy, plan: Plan, tolerance: float, may_leave: bool) -> bool:
+def choose(e: FertilityInputs, plan: Plan, tolerance: float, may_leave: bool) -> bool:
     """Solve the plan from where it stands, or else afresh. False if its branch has ended.
 
     With `may_leave`, an ended branch sends the spouse and decade nearest to the corner there, one at a time.
@@ -37,7 +37,7 @@ def choose(e: Economy, plan: Plan, tolerance: float, may_leave: bool) -> bool:
 
 
 @kernel
-def _drop_needless_corners(e: Economy, plan: Plan, tolerance: float) -> bool:
+def _drop_needless_corners(e: FertilityInputs, plan: Plan, tolerance: float) -> bool:
     """A later move to the corner can bring an earlier decade's interior branch back."""
     for age in range(WORKING_AGES - 1, -1, -1):
         for g in range(2):
@@ -48,7 +48,7 @@ def _drop_needless_corners(e: Economy, plan: Plan, tolerance: float) -> bool:
 
 
 @kernel
-def _afresh(e: Economy, plan: Plan, tolerance: float) -> bool:
+def _afresh(e: FertilityInputs, plan: Plan, tolerance: float) -> bool:
     restart(plan)
     return _newton(e, plan, tolerance)
 
@@ -68,7 +68,7 @@ def restart(plan: Plan) -> None:
 
 
 @kernel
-def _newton(e: Economy, plan: Plan, tolerance: float) -> bool:
+def _newton(e: FertilityInputs, plan: Plan, tolerance: float) -> bool:
     """Damped Newton steps that stay where the plan is a local maximum."""
     error = live(e, plan)
     fresh = not plan.has_factors
@@ -101,7 +101,7 @@ def _newton(e: Economy, plan: Plan, tolerance: float) -> bool:
 
 @kernel
 def _try(
-    e: Economy, plan: Plan, start: tuple[float, float, float], step: tuple[float, float, float], length: float
+    e: FertilityInputs, plan: Plan, start: tuple[float, float, float], step: tuple[float, float, float], length: float
 ) -> float:
     for i in range(3):
         plan.unknowns[i] = start[i] + length * step[i]
@@ -109,7 +109,7 @@ def _try(
 
 
 @kernel
-def _factorise(e: Economy, plan: Plan) -> bool:
+def _factorise(e: FertilityInputs, plan: Plan) -> bool:
     """Take and factorise the Jacobian. A pivot that is not positive means that the second-order conditions fail."""
     errors, lu = (plan.errors[0], plan.errors[1], plan.errors[2]), plan.factors
     plan.has_factors = False

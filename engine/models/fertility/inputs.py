@@ -1,12 +1,12 @@
 """From parameter values to what the solver needs: the economy, the path of the wage ratio and the first ages."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.model import Values
-from engine.models.fertility.life import Economy
-from engine.models.fertility.period import tastes
+from engine.models.fertility.period import Tastes, tastes
 from engine.result import Array
 
 FIRST_YEAR, DECADE = 1965, 10
@@ -23,8 +23,24 @@ _KAPPA, _KAPPA_TIME_ONLY = (0.1813, 0.0279, 0.8845), (0.3762, 0.0515, 0.9254)
 _LOG_TASTE = np.polyfit((0.0, 0.1, 0.2, 0.3), np.log((0.0362, 0.0429, 0.0523, 0.0659)), 3)
 
 
-def economy(p: Values) -> Economy:
-    return Economy(
+class FertilityInputs(NamedTuple):
+    tastes: Tastes
+    beta: float
+    phi_b: float
+    sigma_b: float
+    kappa: tuple[float, float, float]
+    productivity: tuple[float, float]  # at home: women, men
+    husbands_help: bool
+    theta: float
+    bargaining: bool
+    alpha: float
+    delta: float
+    tax: float
+    wage_profile: tuple[float, float, float, float]
+
+
+def build_inputs(p: Values) -> FertilityInputs:
+    return FertilityInputs(
         tastes=tastes(p.eta, p.epsilon, p.s, p.phi_n, p.phi_h, gamma_in_use(p)),
         beta=p.beta,
         phi_b=phi_b_in_use(p),

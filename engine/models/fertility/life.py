@@ -1,33 +1,18 @@
 """A household's life, given its marginal utility of wealth, its children and its weights."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from engine.kernels.compiler import kernel
-from engine.models.fertility.period import BOTH, HOME_ONLY, MARKET_ONLY, NEITHER, Person, Tastes, divide_work
+from engine.models.fertility.inputs import FertilityInputs
+from engine.models.fertility.period import BOTH, HOME_ONLY, MARKET_ONLY, NEITHER, Person, divide_work
 
 AGES, WORKING_AGES, PARENTING_AGES = 6, 4, 2
 WIFE, HUSBAND = 0, 1
 COUPLE, SINGLE_WOMAN, SINGLE_MAN = range(3)
 LOG_LAMBDA, LOG_CHILDREN, WEIGHT_ODDS = range(3)  # the unknowns; θ is kept as log odds
-
-
-class Economy(NamedTuple):
-    tastes: Tastes
-    beta: float
-    phi_b: float
-    sigma_b: float
-    kappa: tuple[float, float, float]
-    productivity: tuple[float, float]  # at home: women, men
-    husbands_help: bool
-    theta: float
-    bargaining: bool
-    alpha: float
-    delta: float
-    tax: float
-    wage_profile: tuple[float, float, float, float]
 
 
 # A record, because numba passes one by address: a tuple of this many arrays would cost more than the arithmetic.
@@ -63,7 +48,7 @@ Plan = Any  # one record of PLAN
 
 
 @kernel
-def live(e: Economy, plan: Plan) -> float:
+def live(e: FertilityInputs, plan: Plan) -> float:
     """Fill the plan from its unknowns. Return the size of its errors, infinite if a decade's branch has ended.
 
     The errors are the lifetime budget, the first-order condition for children, and the Nash condition.
@@ -125,7 +110,7 @@ def live(e: Economy, plan: Plan) -> float:
 
 
 @kernel
-def _person(e: Economy, plan: Plan, age: int, g: int, log_value_of_money: float, log_worth: float) -> Person:
+def _person(e: FertilityInputs, plan: Plan, age: int, g: int, log_value_of_money: float, log_worth: float) -> Person:
     present = plan.kind == COUPLE or plan.kind == SINGLE_WOMAN + g
     at_home = present and (g == WIFE or e.husbands_help or plan.kind != COUPLE)
     if present and age < WORKING_AGES and not plan.at_corner[age, g]:

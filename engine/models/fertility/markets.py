@@ -9,6 +9,7 @@ from engine.kernels.anderson import capped_step
 from engine.kernels.compiler import kernel
 from engine.kernels.linear import largest_magnitude
 from engine.models.fertility.cohort import choose, restart
+from engine.models.fertility.inputs import FertilityInputs
 from engine.models.fertility.life import (
     AGES,
     COUPLE,
@@ -16,7 +17,6 @@ from engine.models.fertility.life import (
     PARENTING_AGES,
     WEIGHT_ODDS,
     WORKING_AGES,
-    Economy,
     Plan,
 )
 from engine.result import Array
@@ -41,7 +41,7 @@ class World(NamedTuple):
 
 
 @kernel
-def clear_markets(e: Economy, world: World, residual: float) -> tuple[float, int]:
+def clear_markets(e: FertilityInputs, world: World, residual: float) -> tuple[float, int]:
     """Move the state and the plans to an equilibrium; return the residual and the iterations taken.
 
     `residual` is the one expected at the start. A step that ends some household's branch is taken back by half.
@@ -75,7 +75,7 @@ def clear_markets(e: Economy, world: World, residual: float) -> tuple[float, int
 
 
 @kernel
-def _respond(e: Economy, world: World, tolerance: float, may_leave: bool) -> bool:
+def _respond(e: FertilityInputs, world: World, tolerance: float, may_leave: bool) -> bool:
     """Solve every plan at the state's prices; False as soon as one has no solution on its branch."""
     dates = world.state.shape[0]
     prices = np.empty((dates, 3))
@@ -100,7 +100,7 @@ def _respond(e: Economy, world: World, tolerance: float, may_leave: bool) -> boo
 
 
 @kernel
-def _show_prices(e: Economy, plan: Plan, prices: Array, wage_ratio: Array, entry_date: int) -> None:
+def _show_prices(e: FertilityInputs, plan: Plan, prices: Array, wage_ratio: Array, entry_date: int) -> None:
     dates = prices.shape[0]
     for age in range(plan.first_age, AGES):
         date = entry_date + age if dates > 1 else 0
@@ -115,7 +115,7 @@ def _show_prices(e: Economy, plan: Plan, prices: Array, wage_ratio: Array, entry
 
 
 @kernel
-def _measure_gaps(e: Economy, world: World, gaps: Array) -> None:
+def _measure_gaps(e: FertilityInputs, world: World, gaps: Array) -> None:
     """Fill the population that the plans give, and how far their totals are from the state."""
     couples = world.couples
     for date in range(couples.shape[0]):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.declarations import Statistic
-from engine.model import GENDERS
-from engine.models.fertility.history import History
-from engine.models.fertility.inputs import DECADE, FIRST_YEAR
+from engine.model import GENDERS, Solution, Values
+from engine.models.fertility.equilibrium import History, find_history
+from engine.models.fertility.inputs import AGE_SHARES, DECADE, FIRST_YEAR, FertilityInputs, build_inputs, wage_ratios
 from engine.models.fertility.life import (
     AGES,
     COUPLE,
@@ -14,7 +14,6 @@ from engine.models.fertility.life import (
     WEIGHT_ODDS,
     WIFE,
     WORKING_AGES,
-    Economy,
 )
 from engine.models.fertility.markets import TRANSITION, World
 from engine.result import Array, Labelled
@@ -52,7 +51,16 @@ STATISTICS = {
 }  # fmt: skip
 
 
-def describe(e: Economy, history: History) -> tuple[dict[str, float], dict[str, Labelled], tuple[str, ...]]:
+def solve(p: Values) -> Solution:
+    e = build_inputs(p)
+    history, diagnostics = find_history(e, wage_ratios(p), np.array(AGE_SHARES))
+    if history is None:
+        return Solution({}, {}, diagnostics)
+    statistics, arrays, notes = describe(e, history)
+    return Solution(statistics, arrays, diagnostics, notes)
+
+
+def describe(e: FertilityInputs, history: History) -> tuple[dict[str, float], dict[str, Labelled], tuple[str, ...]]:
     path = {name: values[..., : len(YEARS)] for name, values in totals(history.path).items()}
     steady = [totals(history.initial), totals(history.final)]
     lives = np.concatenate((history.initial.plans[:, COUPLE], history.final.plans[:, COUPLE]))

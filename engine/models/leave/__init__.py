@@ -1,19 +1,13 @@
 """Xiao's search model of parental leave and statistical discrimination. Equations: docs/models/leave.md."""
 
-from engine.model import Model, Solution, Values
-from engine.models.leave.decomposition import decompose
-from engine.models.leave.economy import build_economy
-from engine.models.leave.equilibrium import find_equilibrium
+from engine.model import Model
+from engine.model import Solution as Solution
+from engine.model import Values as Values
+from engine.models.leave.equilibrium import find_equilibrium as find_equilibrium
+from engine.models.leave.experiments import decompose
+from engine.models.leave.inputs import build_inputs as build_inputs
+from engine.models.leave.outcomes import STATISTICS, solve
 from engine.models.leave.parameters import Parameters
-from engine.models.leave.report import STATISTICS, describe
-
-
-def solve(p: Values) -> Solution:
-    equilibrium = find_equilibrium(build_economy(p))
-    if not equilibrium.diagnostics.converged:
-        return Solution({}, {}, equilibrium.diagnostics)
-    return describe(equilibrium)
-
 
 MODEL = Model(
     name="leave",

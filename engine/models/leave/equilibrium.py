@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.anderson import capped_step
-from engine.models.leave.economy import Economy
-from engine.models.leave.market import TAX, VACANCIES, VACANCY_FLOW, Market, Side
+from engine.models.leave.inputs import LeaveInputs
+from engine.models.leave.market import TAX, VACANCIES, VACANCY_FLOW, SearchMarket, Side
 from engine.models.leave.wages import NODES
 from engine.result import Array, Diagnostics
 
@@ -18,7 +18,7 @@ _DAMPED_RUNS = ((0, 1.0), (40, 0.5), (100, 0.3), (200, 0.15), (400, 0.1), (800, 
 
 
 class Equilibrium(NamedTuple):
-    economy: Economy
+    inputs: LeaveInputs
     sides: tuple[Side, ...]  # women first
     vacancies: Array  # v, (J,)
     vacancy_flow: Array  # (1−β)Π, (J,)
@@ -26,8 +26,8 @@ class Equilibrium(NamedTuple):
     diagnostics: Diagnostics
 
 
-def find_equilibrium(economy: Economy, wage_nodes: int = NODES) -> Equilibrium:
-    market = Market(economy, wage_nodes)
+def find_equilibrium(inputs: LeaveInputs, wage_nodes: int = NODES) -> Equilibrium:
+    market = SearchMarket(inputs, wage_nodes)
     start, iterations = market.first_guess(), 0
     with np.errstate(all="ignore"):  # a wild guess shows as NaN in the step
         for steps, damping in _DAMPED_RUNS:
@@ -39,10 +39,10 @@ def find_equilibrium(economy: Economy, wage_nodes: int = NODES) -> Equilibrium:
                 break
     diagnostics = Diagnostics(residual < TOLERANCE and market.settled, residual, iterations)
     vacancies, vacancy_flow = np.exp(guess[VACANCIES]), market.unit * guess[VACANCY_FLOW]
-    return Equilibrium(economy, market.sides, vacancies, vacancy_flow, float(guess[TAX]), diagnostics)
+    return Equilibrium(inputs, market.sides, vacancies, vacancy_flow, float(guess[TAX]), diagnostics)
 
 
-def _accelerate(market: Market, guess: Array) -> tuple[float, int]:
+def _accelerate(market: SearchMarket, guess: Array) -> tuple[float, int]:
     """Move `guess` in place by Anderson's method; return the residual and the iterations taken."""
     history = np.zeros((2, _ANDERSON_DEPTH + 1, guess.size))
     wages_due = 0.01  # the residual at which wages are next solved
@@ -61,7 +61,7 @@ def _accelerate(market: Market, guess: Array) -> tuple[float, int]:
     return residual, iteration + 1
 
 
-def _relax(market: Market, guess: Array, steps: int, damping: float) -> None:
+def _relax(market: SearchMarket, guess: Array, steps: int, damping: float) -> None:
     """Slow, but it gets past the near-ties between hiring and not that mislead an extrapolation."""
     for taken in range(1, steps + 1):
         step = market.respond(guess)

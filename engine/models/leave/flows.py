@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.kernels.compiler import kernel
 from engine.kernels.linear import solve_in_place
-from engine.models.leave.economy import JOBS, LIFETIME, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
+from engine.models.leave.inputs import JOBS, LIFETIME, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
 from engine.models.leave.surplus import Worth
 from engine.result import Array
 

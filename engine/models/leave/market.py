@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.models.leave import flows
-from engine.models.leave.economy import (
+from engine.models.leave.inputs import (
     AMENITIES,
     AT_WORK,
     DISCOUNT,
@@ -15,14 +15,14 @@ from engine.models.leave.economy import (
     ON_LEAVE,
     SKILLS,
     WOMEN,
-    Economy,
     Group,
+    LeaveInputs,
 )
 from engine.models.leave.surplus import Worth, blank_worth, update_worth
 from engine.models.leave.wages import Wages, blank_wages, update_wages, wage_grid
 from engine.result import Array
 
-# A guess holds log v, (1−β)Π in units of `Market.unit`, log κ and τ.
+# A guess holds log v, (1−β)Π in units of `SearchMarket.unit`, log κ and τ.
 VACANCIES, VACANCY_FLOW, TIGHTNESS, TAX = slice(JOBS), slice(JOBS, 2 * JOBS), -2, -1
 _MATCH_MONTHS = 25.0  # roughly −∂S/∂((1−β)Π); it only sizes the step
 
@@ -38,52 +38,50 @@ class Side(NamedTuple):
     wages: Wages
 
 
-class Market:
+class SearchMarket:
     """Working space for one solve; `sides` hold the response to the latest guess."""
 
-    def __init__(self, economy: Economy, wage_nodes: int) -> None:
-        self.economy = economy
-        self.sides = tuple(_blank_side(group) for group in economy.groups)
+    def __init__(self, inputs: LeaveInputs, wage_nodes: int) -> None:
+        self.inputs = inputs
+        self.sides = tuple(_blank_side(group) for group in inputs.groups)
         self.settled = False  # whether its Bellman equations were solved; a wild guess can defeat them
-        self._full_output = economy.output[NO_CHILD]
+        self._full_output = inputs.output[NO_CHILD]
         self.unit = 0.2 * self._full_output.mean()
         self._grid = wage_grid(self._full_output.max(), wage_nodes)
-        self._taxed = economy.output.copy()
+        self._taxed = inputs.output.copy()
         self._taxed[ON_LEAVE] = 0
         # Benefits over the usual output of those on leave. Wages are dear to solve, so this lags behind the guess.
         self._replacement = 0.3
 
     def first_guess(self) -> Array:
         vacancy_flow = 0.25 * self._full_output[SKILLS // 2] / self.unit
-        return np.concatenate(
-            [np.log(0.2 * self.economy.jobs), vacancy_flow, [np.log(3 * self.economy.meeting_rate), 0]]
-        )
+        return np.concatenate([np.log(0.2 * self.inputs.jobs), vacancy_flow, [np.log(3 * self.inputs.meeting_rate), 0]])
 
     def respond(self, guess: Array) -> Array:
         """The step towards the aggregates that the response implies: zero in equilibrium, NaN if there is none."""
-        economy = self.economy
+        inputs = self.inputs
         vacancies, tightness = np.exp(guess[VACANCIES]), np.exp(guess[TIGHTNESS])
         vacancy_flow = self.unit * guess[VACANCY_FLOW]
-        flow = economy.output - guess[TAX] * self._taxed - vacancy_flow
+        flow = inputs.output - guess[TAX] * self._taxed - vacancy_flow
         gains, recruits, searchers = np.zeros(JOBS), np.zeros(JOBS), 0.0
         self.settled = True
         for gender in (MEN, WOMEN):  # the quota copies the choices made about men
             group, forced, worth, rules, stocks, _ = self.sides[gender]
             rules.offers[:] = tightness * vacancies
-            if gender == WOMEN and economy.quota:
+            if gender == WOMEN and inputs.quota:
                 forced[AT_WORK, :, -AMENITIES:] = self.sides[MEN].rules.accept[AT_WORK, :, -AMENITIES:]
             self.settled &= update_worth(group, flow, rules.offers, forced, worth)
-            flows.update_rules(worth, forced, economy.smoothing, rules)
+            flows.update_rules(worth, forced, inputs.smoothing, rules)
             if not flows.update_stocks(group, rules, worth, stocks):
                 return np.full(guess.size, np.nan)
             searchers += flows.add_recruiting(group, worth, stocks, gains, recruits)
         matches = self._matches()
         employers_part = DISCOUNT * (1 - group.bargaining) * tightness
-        shortfall = employers_part * gains - economy.vacancy_cost - vacancy_flow
+        shortfall = employers_part * gains - inputs.vacancy_cost - vacancy_flow
         step = np.empty(guess.size)
-        step[VACANCIES] = np.log(economy.jobs / (vacancies + matches.sum((0, 1))))
+        step[VACANCIES] = np.log(inputs.jobs / (vacancies + matches.sum((0, 1))))
         step[VACANCY_FLOW] = shortfall / (self.unit * (1 + _MATCH_MONTHS * employers_part * recruits))
-        step[TIGHTNESS] = np.log(economy.meeting_rate / np.sqrt(searchers * vacancies.sum())) - guess[TIGHTNESS]
+        step[TIGHTNESS] = np.log(inputs.meeting_rate / np.sqrt(searchers * vacancies.sum())) - guess[TIGHTNESS]
         step[TAX] = self._balancing_tax(matches) - guess[TAX]
         return step
 

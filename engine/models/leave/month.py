@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.economy import JOBS, NO_CHILD, ON_LEAVE, SKILLS, Group
 from engine.models.leave.flows import Rules
+from engine.models.leave.inputs import JOBS, NO_CHILD, ON_LEAVE, SKILLS, Group
 from engine.models.leave.wages import Wages
 from engine.result import Array
 

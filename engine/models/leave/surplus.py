@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.economy import DISCOUNT, JOBS, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
+from engine.models.leave.inputs import DISCOUNT, JOBS, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
 from engine.result import Array
 
 _MAX_RANKINGS = 60

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.economy import DISCOUNT, JOBS, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
 from engine.models.leave.flows import Rules
+from engine.models.leave.inputs import DISCOUNT, JOBS, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
 from engine.models.leave.surplus import Worth
 from engine.result import Array
 

@@ -1,9 +1,10 @@
 """Sorting in marriage and at work (Calvo, Lindenlaub and Reynoso). Equations: docs/models/marriage.md."""
 
 from engine.model import Model
-from engine.models.marriage import mismatch, over_time
-from engine.models.marriage.declarations import STATISTICS, Parameters
-from engine.models.marriage.solution import solve
+from engine.models.marriage import experiments
+from engine.models.marriage.outcomes import solve
+from engine.models.marriage.parameters import Parameters
+from engine.models.marriage.statistics import STATISTICS
 
 MODEL = Model(
     name="marriage",
@@ -12,8 +13,8 @@ MODEL = Model(
     statistics=STATISTICS,
     solve=solve,
     experiments={
-        "since_1990s": over_time.since_1990s,
-        "past_sorting": over_time.past_sorting,
-        "by_skill_difference": mismatch.by_skill_difference,
+        "since_1990s": experiments.since_1990s,
+        "past_sorting": experiments.past_sorting,
+        "by_skill_difference": experiments.by_skill_difference,
     },
 )

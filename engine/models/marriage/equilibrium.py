@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 from engine.kernels.anderson import step_or_retreat
 from engine.kernels.compiler import kernel
 from engine.kernels.linear import largest_magnitude
-from engine.models.marriage.households import Choices, Economy, choose, home_output
-from engine.models.marriage.population import HOURS, N_HOURS, N_SKILLS, SKILLS
+from engine.model import Values
+from engine.models.marriage.households import Choices, choose, home_output
+from engine.models.marriage.inputs import HOURS, N_HOURS, N_SKILLS, SKILLS, MarriageInputs
 from engine.result import Array
 
 TOLERANCE = 1e-10  # on every wage
 _TIE = 1e-12  # effective skills this close differ by rounding alone
 _MAX_ITERATIONS = 500
 _ANDERSON_DEPTH = 4
+_FREE = np.empty(0)
 
 
 class Equilibrium(NamedTuple):
@@ -31,26 +33,32 @@ class Equilibrium(NamedTuple):
     iterations: int
 
 
+def equilibrium_at(p: Values, matching_of: Equilibrium | None = None) -> Equilibrium:
+    """With `matching_of`, each effective skill keeps the job that it has there."""
+    held = (matching_of.effective_skill, matching_of.job) if matching_of else (_FREE, _FREE)
+    return find_equilibrium(MarriageInputs(**p), *held)
+
+
 @kernel
-def find_equilibrium(economy: Economy, held_skill: Array, held_job: Array) -> Equilibrium:
+def find_equilibrium(inputs: MarriageInputs, held_skill: Array, held_job: Array) -> Equilibrium:
     """Unless `held_skill` is empty, jobs follow the line through those points instead of clearing the market."""
-    effective_skill, level = _levels(economy.psi)
+    effective_skill, level = _levels(inputs.psi)
     size = effective_skill.size
     reach = np.empty(size)  # e^γ₁
     job, wage, update = np.zeros(size), np.zeros(size), np.zeros(size)
     for k in range(size):
-        reach[k] = effective_skill[k] ** economy.gamma_1
+        reach[k] = effective_skill[k] ** inputs.gamma_1
         job[k] = _on_line(effective_skill[k], held_skill, held_job) if held_skill.size else k / size
-    _price(economy, reach, job, wage)
-    home, marriage_value = home_output(economy), np.full(2 * N_SKILLS, np.nan)
+    _price(inputs, reach, job, wage)
+    home, marriage_value = home_output(inputs), np.full(2 * N_SKILLS, np.nan)
     history, fallback = np.zeros((2, _ANDERSON_DEPTH + 1, size)), wage.copy()
     damping, best, remembered, iterations = 1.0, np.inf, 0, 0
     while True:
         iterations += 1
-        choices, married = choose(economy, home, by_type(wage, level), marriage_value)
+        choices, married = choose(inputs, home, by_type(wage, level), marriage_value)
         if not held_skill.size:
             _rank(choices.people, level, job)
-        _price(economy, reach, job, update)
+        _price(inputs, reach, job, update)
         for k in range(size):
             update[k] -= wage[k]
         residual = largest_magnitude(update) if married else np.inf
@@ -118,14 +126,14 @@ def _rank(people: Array, level: NDArray[np.int64], job: Array) -> None:
 
 
 @kernel
-def _price(economy: Economy, reach: Array, job: Array, wage: Array) -> None:
-    """w = K + A_z ∫ y^γ₂ d(e^γ₁), by trapezoids from e = y = 0."""
-    area, left = 0.0, 0.0**economy.gamma_2
+def _price(inputs: MarriageInputs, reach: Array, job: Array, wage: Array) -> None:
+    """Equation 2: w = K + A_z ∫ y^γ₂ d(e^γ₁), by trapezoids from e = y = 0."""
+    area, left = 0.0, 0.0**inputs.gamma_2
     wage[0] = 0.0
     for k in range(1, wage.size):
-        right = job[k] ** economy.gamma_2
+        right = job[k] ** inputs.gamma_2
         area += 0.5 * (left + right) * (reach[k] - reach[k - 1])
-        wage[k], left = economy.minimum_wage + economy.market_tfp * area, right
+        wage[k], left = inputs.minimum_wage + inputs.market_tfp * area, right
 
 
 @kernel

@@ -8,27 +8,12 @@ from engine.kernels import marriage_market
 from engine.kernels.compiler import kernel
 from engine.kernels.home_production import combined_time
 from engine.kernels.marriage_market import clear_marriage_market
-from engine.models.marriage.population import HOURS, MASSES, N_HOURS, N_SKILLS, SINGLE_CONSUMPTION
+from engine.models.marriage.inputs import HOURS, MASSES, N_HOURS, N_SKILLS, SINGLE_CONSUMPTION, MarriageInputs
 from engine.result import Array
 
 MARRIED, SINGLE = 0, 1
 _MARRIAGE_TOLERANCE = marriage_market.TOLERANCE
 _EULER = 0.57722  # the mean of a taste shock, as the paper rounds it
-
-
-class Economy(NamedTuple):
-    rho: float
-    theta: float
-    psi: float
-    home_tfp: float
-    market_tfp: float
-    gamma_1: float
-    gamma_2: float
-    minimum_wage: float
-    sigma_hours: float
-    sigma_marriage: float
-    sigma_single: float
-    marriage_taste: float
 
 
 class Choices(NamedTuple):
@@ -39,18 +24,18 @@ class Choices(NamedTuple):
 
 
 @kernel
-def choose(economy: Economy, home: Array, wages: Array, marriage_value: Array) -> tuple[Choices, bool]:
-    """The choices at wages (2, S, H), and whether the marriage market cleared.
+def choose(inputs: MarriageInputs, home: Array, wages: Array, marriage_value: Array) -> tuple[Choices, bool]:
+    """The choices at wages (2, S, H), and whether the marriage market (equation 4) cleared.
 
     `marriage_value` (2·S,) is the guess at the value of marrying, and is replaced by the solution.
     """
-    couples, surplus = _couples_hours(economy, home, wages)
-    singles, single_value = _singles_hours(economy, wages)
+    couples, surplus = _couples_hours(inputs, home, wages)
+    singles, single_value = _singles_hours(inputs, wages)
     masses = np.empty(2 * N_SKILLS)
     for i in range(masses.size):
         masses[i] = MASSES[i % N_SKILLS]
     marriages, error, _ = clear_marriage_market(
-        surplus, masses, single_value, economy.sigma_marriage, economy.sigma_single, marriage_value
+        surplus, masses, single_value, inputs.sigma_marriage, inputs.sigma_single, marriage_value
     )
     people = np.zeros((2, 2, N_SKILLS, N_HOURS))
     for sf, sm, hf, hm in np.ndindex(couples.shape):
@@ -59,29 +44,29 @@ def choose(economy: Economy, home: Array, wages: Array, marriage_value: Array) -
         people[1, MARRIED, sm, hm] += couples[sf, sm, hf, hm]
     for i in range(masses.size):
         g, s = divmod(i, N_SKILLS)
-        unmarried = -masses[i] * np.expm1(-np.exp((single_value[i] - marriage_value[i]) / economy.sigma_single))
+        unmarried = -masses[i] * np.expm1(-np.exp((single_value[i] - marriage_value[i]) / inputs.sigma_single))
         for h in range(N_HOURS):
             people[g, SINGLE, s, h] = unmarried * singles[g, s, h]
     return Choices(couples, people), error < _MARRIAGE_TOLERANCE
 
 
 @kernel
-def home_output(economy: Economy) -> Array:
+def home_output(inputs: MarriageInputs) -> Array:
     """A couple's home good (H, H), by the wife's and the husband's hours at work."""
     home = np.empty((N_HOURS, N_HOURS))
     for hf, hm in np.ndindex(home.shape):
-        home[hf, hm] = economy.home_tfp * combined_time(1.0 - HOURS[hf], 1.0 - HOURS[hm], economy.theta, economy.rho)
+        home[hf, hm] = inputs.home_tfp * combined_time(1.0 - HOURS[hf], 1.0 - HOURS[hm], inputs.theta, inputs.rho)
     return home
 
 
 @kernel
-def _couples_hours(economy: Economy, home: Array, wages: Array) -> tuple[Array, Array]:
-    """Each type of couple's probabilities of hours (S, S, H, H) and its expected value Φ (S, S).
+def _couples_hours(inputs: MarriageInputs, home: Array, wages: Array) -> tuple[Array, Array]:
+    """Equation 28: each type of couple's chances of hours (S, S, H, H) and its expected value Φ (S, S).
 
     exp(u/σ) is a product of three factors, so it takes 108 exponentials and not 1,296. Within the
     parameters' bounds the product cannot overflow.
     """
-    sigma = economy.sigma_hours
+    sigma = inputs.sigma_hours
     at_work, at_home = np.empty(wages.shape), np.empty(home.shape)
     for g, s, h in np.ndindex(wages.shape):
         at_work[g, s, h] = np.exp(wages[g, s, h] / sigma)
@@ -100,17 +85,17 @@ def _couples_hours(economy: Economy, home: Array, wages: Array) -> tuple[Array, 
 
 
 @kernel
-def _singles_hours(economy: Economy, wages: Array) -> tuple[Array, Array]:
-    """Singles' probabilities of hours (2, S, H), and their expected value less the taste for marriage (2·S,)."""
+def _singles_hours(inputs: MarriageInputs, wages: Array) -> tuple[Array, Array]:
+    """Equations 29 and 30: singles' chances of hours (2, S, H), and their value less the taste for marriage (2·S,)."""
     chance, value = np.empty(wages.shape), np.empty(2 * N_SKILLS)
     for i in range(value.size):
         g, s = divmod(i, N_SKILLS)
-        home_value, total = economy.home_tfp * (1.0 - economy.theta if g else economy.theta), 0.0
+        home_value, total = inputs.home_tfp * (1.0 - inputs.theta if g else inputs.theta), 0.0
         for h in range(N_HOURS):
             utility = SINGLE_CONSUMPTION * wages[g, s, h] + home_value * (1.0 - HOURS[h])
-            chance[g, s, h] = np.exp(utility / economy.sigma_hours)
+            chance[g, s, h] = np.exp(utility / inputs.sigma_hours)
             total += chance[g, s, h]
         for h in range(N_HOURS):
             chance[g, s, h] /= total
-        value[i] = economy.sigma_hours * (np.log(total) + _EULER) - economy.marriage_taste
+        value[i] = inputs.sigma_hours * (np.log(total) + _EULER) - inputs.marriage_taste
     return chance, value

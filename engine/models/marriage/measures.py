@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.compiler import kernel
-from engine.models.marriage.population import N_HOURS, N_SKILLS, SKILLS
+from engine.models.marriage.inputs import N_HOURS, N_SKILLS, SKILLS
 from engine.result import Array
 
 JOB_BINS = 10

@@ -1,14 +1,15 @@
 """Firms hire whole teams as education expands (Corblet). Equations: docs/models/workforce.md."""
 
 from engine.model import Model
-from engine.models.workforce import equilibrium, experiments, outcomes, parameters
+from engine.models.workforce import equilibrium as equilibrium
+from engine.models.workforce import experiments, outcomes, parameters
 
 MODEL = Model(
     name="workforce",
     parameters=parameters.Parameters,
     headline=("graduates_young", "graduates_middle", "graduates_senior", "theta_ratio", "firms_services", "taste_year"),
     statistics=outcomes.STATISTICS,
-    solve=equilibrium.solve,
+    solve=outcomes.solve,
     check=parameters.check,
     experiments={"counterfactuals": experiments.counterfactuals, "card_lemieux": experiments.card_lemieux},
 )

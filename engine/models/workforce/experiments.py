@@ -3,9 +3,8 @@
 import numpy as np
 
 from engine.model import Values
-from engine.models.workforce.equilibrium import solve
 from engine.models.workforce.inputs import TABLES
-from engine.models.workforce.outcomes import STATISTICS, log_ratio
+from engine.models.workforce.outcomes import STATISTICS, log_ratio, solve
 from engine.models.workforce.parameters import CHANNELS, FIRST_YEAR, LAST_YEAR, Parameters
 from engine.models.workforce.tastes import year_values
 from engine.models.workforce.teams import AGES, SECTORS, Technology

@@ -6,9 +6,11 @@ import numpy as np
 
 from engine.declarations import Statistic
 from engine.kernels.compiler import kernel
-from engine.model import Solution
-from engine.models.workforce.market import Market
-from engine.models.workforce.teams import AGES, EDUCATIONS, MIXES, SECTORS, Grid, Indices
+from engine.model import Solution, Values
+from engine.models.workforce import inputs
+from engine.models.workforce.equilibrium import TeamMatching, clear
+from engine.models.workforce.tastes import tastes
+from engine.models.workforce.teams import AGES, EDUCATIONS, GRID, MIXES, SECTORS, Grid, Indices, team_output
 from engine.result import Array, Labelled
 
 _WORTH_A_NOTE = 0.01  # share of jobs; a sliver always pays below zero, as shocks are unbounded
@@ -42,11 +44,19 @@ STATISTICS = {
 }
 
 
-def describe(market: Market, output: Array, tastes: Array, grid: Grid) -> Solution:
+def solve(p: Values) -> Solution:
+    output, beta = team_output(inputs.technology(p)), tastes(p)
+    matching = clear(output, beta, GRID.teams, inputs.workers(p), inputs.firms(p))
+    if not matching.diagnostics.converged:
+        return Solution({}, {}, matching.diagnostics)
+    return describe(matching, output, beta, GRID)
+
+
+def describe(matching: TeamMatching, output: Array, beta: Array, grid: Grid) -> Solution:
     jobs, wage_bill, firms, jobs_by_size, bill_by_size, negative = _tally(
-        market.firms, market.log_firms, market.log_unemployed, tastes, grid.teams, grid.size_index, grid.mix_index
+        matching.firms, matching.log_firms, matching.log_unemployed, beta, grid.teams, grid.size_index, grid.mix_index
     )
-    unemployed = np.exp(market.log_unemployed).reshape(len(EDUCATIONS), len(AGES))
+    unemployed = np.exp(matching.log_unemployed).reshape(len(EDUCATIONS), len(AGES))
     # Sums of a few dozen numbers: lists are faster here than NumPy.
     type_jobs, type_bill = jobs.sum(0).tolist(), wage_bill.sum(0).tolist()
     graduates, others = (sum(row) for row in type_jobs)
@@ -61,7 +71,7 @@ def describe(market: Market, output: Array, tastes: Array, grid: Grid) -> Soluti
         "single_education_share": 1 - by_mix[MIXES.index("mixed")] / sum(by_mix),
         "unemployment": idle / (employed + idle),
         "mean_wage": sum(map(sum, type_bill)) / employed,
-        "output": np.vdot(market.firms, output) / (employed + idle),
+        "output": np.vdot(matching.firms, output) / (employed + idle),
     }
     with np.errstate(invalid="ignore"):  # a cell whose jobs underflow has no mean wage
         wages, wages_by_size = wage_bill / jobs, bill_by_size / jobs_by_size
@@ -72,7 +82,7 @@ def describe(market: Market, output: Array, tastes: Array, grid: Grid) -> Soluti
         "firms": Labelled(firms, sector=SECTORS, size=grid.sizes, mix=MIXES),
         "wages_by_size": Labelled(wages_by_size, size=grid.sizes),
     }
-    return Solution(statistics, arrays, market.diagnostics, _notes(negative / employed, premiums))
+    return Solution(statistics, arrays, matching.diagnostics, _notes(negative / employed, premiums))
 
 
 def log_ratio(by_education: Array) -> Array:
@@ -92,7 +102,7 @@ def _tally(
     mu: Array,
     log_mu: Array,
     log_unemployed: Array,
-    tastes: Array,
+    beta: Array,
     teams: Array,
     size_index: Indices,
     mix_index: Indices,
@@ -110,7 +120,7 @@ def _tally(
             count = teams[t, x]
             if count > 0:
                 for y in range(sectors):
-                    people, pay = count * mu[y, t], wage(count, log_mu[y, t], log_unemployed[x], tastes[y, x])
+                    people, pay = count * mu[y, t], wage(count, log_mu[y, t], log_unemployed[x], beta[y, x])
                     jobs[y, x // ages, x % ages] += people
                     bill[y, x // ages, x % ages] += people * pay
                     jobs_by_size[size] += people

@@ -8,7 +8,7 @@ from engine.errors import SolverError
 from engine.model import Values
 from engine.models.shared.shipped import preset_values
 from engine.models.workforce import inputs
-from engine.models.workforce.market import clear
+from engine.models.workforce.equilibrium import clear
 from engine.models.workforce.parameters import FIRST_YEAR, LAST_YEAR
 from engine.models.workforce.teams import AGES, GRID, SECTORS, Grid, team_output
 from engine.result import Array

@@ -157,7 +157,7 @@ def test_changes_match_the_papers_table_7(preset, paper):
     ],
 )
 def test_presets_convert_to_the_printed_values(preset, phi_b, kappa):
-    economy = inputs.economy(shipped_preset("fertility", preset).values)
+    economy = inputs.build_inputs(shipped_preset("fertility", preset).values)
     assert (economy.phi_b, *economy.kappa) == pytest.approx((phi_b, *kappa), rel=1e-6)
 
 

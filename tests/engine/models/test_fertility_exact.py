@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from scipy.optimize import minimize
 
 from engine.errors import SolverError
-from engine.models.fertility import MODEL, history, inputs
+from engine.models.fertility import MODEL, equilibrium, inputs
 from engine.models.fertility.life import COUPLE, HUSBAND, LOG_CHILDREN, SINGLE_WOMAN, WEIGHT_ODDS, WIFE
 from engine.models.fertility.markets import CAPITAL, TOLERANCE, clear_markets, count_corners
 from engine.models.fertility.outcomes import by_date, describe, totals
@@ -27,7 +27,7 @@ def values(preset="benchmark", **changes):
 
 
 def solved(p, shares=SHARES):
-    found, diagnostics = history.find_history(inputs.economy(p), inputs.wage_ratios(p), shares)
+    found, diagnostics = equilibrium.find_history(inputs.build_inputs(p), inputs.wage_ratios(p), shares)
     assert diagnostics.converged
     return found
 
@@ -211,20 +211,20 @@ def test_without_market_inputs_home_hours_equal_the_need():
 def test_time_is_to_spare_in_the_benchmark():
     plans = solved(values()).path.plans[5:, COUPLE]
     used = plans["market"] + plans["home"]
-    used[:, 0, WIFE] += history.BIRTH_TIME * np.exp(plans["unknowns"][:, LOG_CHILDREN])
+    used[:, 0, WIFE] += equilibrium.BIRTH_TIME * np.exp(plans["unknowns"][:, LOG_CHILDREN])
     assert used.max() == pytest.approx(0.72, abs=0.005)
 
 
 def test_a_longer_horizon_changes_nothing_that_is_shown():
     p = values()
     longer = np.concatenate((inputs.wage_ratios(p), np.ones(20)))
-    path = history.find_history(inputs.economy(p), longer, SHARES)[0].path
+    path = equilibrium.find_history(inputs.build_inputs(p), longer, SHARES)[0].path
     assert totals(path)["fertility"][:13] == pytest.approx(totals(solved(p).path)["fertility"][:13], abs=1e-5)
 
 
 @pytest.mark.parametrize(("preset", "ends_near"), [("benchmark", 0.58), ("bargaining", 0.63)])
 def test_the_corner_is_taken_where_small_steps_lose_the_interior_branch(preset, ends_near):
-    economy = inputs.economy(values(preset))
+    economy = inputs.build_inputs(values(preset))
     followed, interior = solved(values(preset, chi_1965=0.7)).initial, []
     for ratio in np.arange(0.7, 0.55, -0.002):
         followed.wage_ratio[0] = ratio
@@ -242,17 +242,17 @@ def test_a_wife_works_in_her_thirties_although_staying_home_is_an_equilibrium_to
     world = solved(p).initial
     assert list(world.plans[0, COUPLE]["market"][:2, WIFE] > 0) == [False, True]
     world.plans["at_corner"][0, COUPLE, 1, WIFE] = True
-    assert clear_markets(inputs.economy(p), world, np.inf)[0] < TOLERANCE
+    assert clear_markets(inputs.build_inputs(p), world, np.inf)[0] < TOLERANCE
     assert totals(world)["fertility"] == pytest.approx(2.913, abs=0.002)  # z_f has three decimals
 
 
 def test_husbands_take_the_corner_in_the_mirror_image_of_an_economy_where_wives_do():
     ratio = 0.55
     p = values(chi_1965=ratio, chi_2005=ratio, chi_long_run=ratio)
-    economy = inputs.economy(p)
+    economy = inputs.build_inputs(p)
     mirror = economy._replace(wage_profile=tuple(ratio * wage for wage in economy.wage_profile))
     statistics, arrays, (note,) = describe(economy, solved(p))
-    mirrored = describe(mirror, history.find_history(mirror, 1 / inputs.wage_ratios(p), SHARES)[0])
+    mirrored = describe(mirror, equilibrium.find_history(mirror, 1 / inputs.wage_ratios(p), SHARES)[0])
     assert mirrored[0]["earnings_ratio"] == pytest.approx(1 / statistics["earnings_ratio"])
     assert mirrored[1]["home_hours"].values == pytest.approx(arrays["home_hours"].values[::-1])
     assert mirrored[2] == (note.replace("wives", "husbands"),) != (note,)
@@ -262,7 +262,7 @@ def test_a_bargain_worse_than_single_life_is_refused():
     world = solved(values("bargaining")).final
     world.plans["outside_utility"] = world.plans["utility"] + 0.01
     with pytest.raises(SolverError, match="rather stay single"):
-        history._check_assumptions(world)
+        equilibrium._check_assumptions(world)
 
 
 def test_hours_are_continuous_where_the_problem_turns_concave():
@@ -290,7 +290,7 @@ def outcome_at(changes):
     """A solution counts only if the identities hold."""
     p = values(**changes)
     try:
-        found, diagnostics = history.find_history(inputs.economy(p), inputs.wage_ratios(p), SHARES)
+        found, diagnostics = equilibrium.find_history(inputs.build_inputs(p), inputs.wage_ratios(p), SHARES)
     except SolverError as error:
         return "out of time" if "of the time available" in str(error) else str(error)
     if not diagnostics.converged:

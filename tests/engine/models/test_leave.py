@@ -10,8 +10,8 @@ import engine
 from engine.analysis.replicate import FITTED, NOT_REPRODUCED, REPRODUCED, ledger
 from engine.declarations import Quantity
 from engine.errors import InputError, SolverError
-from engine.models.leave import economy, equilibrium
-from engine.models.leave.outcome import follow_careers, terms_in_force
+from engine.models.leave import equilibrium, inputs
+from engine.models.leave.careers import follow_careers, terms_in_force
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.solving import experiment, solve_uncached
@@ -70,11 +70,11 @@ def test_the_gap_with_equal_starting_skill_agrees_with_an_independent_solver(yea
 
 def counting_jobs(base):
     workers_per_job = np.array([2.00, 4.20, 4.03, 4.05, 4.04, 2.91, 2.24])  # Table A1
-    return base._replace(jobs=economy.job_shares(economy.CLASS_WORKERS / workers_per_job, 0.2))
+    return base._replace(jobs=inputs.job_shares(inputs.CLASS_WORKERS / workers_per_job, 0.2))
 
 
 def without_tilt(base):
-    return base._replace(jobs=economy.job_shares(economy.CLASS_WORKERS, 0.0))
+    return base._replace(jobs=inputs.job_shares(inputs.CLASS_WORKERS, 0.0))
 
 
 def amenities_from_one(base):
@@ -86,13 +86,13 @@ def amenities_from_one(base):
     [(counting_jobs, [10.7, 19.2, 14.7]), (without_tilt, [11.8, 19.4, 13.8]), (amenities_from_one, [13.7, 20.7, 14.5])],
 )
 def test_other_guesses_at_the_jobs_agree_with_an_independent_solver(change, expected):
-    changed = change(economy.build_economy(shipped_preset("leave").values))
+    changed = change(inputs.build_inputs(shipped_preset("leave").values))
     profiles = follow_careers(terms_in_force(equilibrium.find_equilibrium(changed)), changed.wage_floor)
     assert profiles.gap[YEARS_1_10_25] == pytest.approx(expected, abs=SAME_CONVENTIONS)
 
 
 def test_learning_rates_are_the_papers():
-    learning = economy.build_economy(shipped_preset("leave").values).groups[0].learning
+    learning = inputs.build_inputs(shipped_preset("leave").values).groups[0].learning
     assert learning[0, 0, [0, -1]] == pytest.approx([0.011, 0.034], abs=0.0005)
 
 

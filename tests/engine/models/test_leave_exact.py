@@ -7,10 +7,10 @@ from hypothesis import given, settings
 
 import engine
 from engine.models.leave import month
+from engine.models.leave.careers import follow_careers, terms_in_force
 from engine.models.leave.cohort import THRESHOLDS, follow_cohort
-from engine.models.leave.economy import AGEING, AT_WORK, DISCOUNT, JOBS, ON_LEAVE, RETIREMENT, SKILLS, build_economy
 from engine.models.leave.equilibrium import find_equilibrium
-from engine.models.leave.outcome import follow_careers, terms_in_force
+from engine.models.leave.inputs import AGEING, AT_WORK, DISCOUNT, JOBS, ON_LEAVE, RETIREMENT, SKILLS, build_inputs
 from engine.scenarios.files import shipped_preset
 from tests.strategies import slider_box
 
@@ -26,7 +26,7 @@ def values(**changes):
 
 
 def solved(**changes):
-    equilibrium = find_equilibrium(build_economy(values(**changes)))
+    equilibrium = find_equilibrium(build_inputs(values(**changes)))
     assert equilibrium.diagnostics.converged
     return equilibrium
 
@@ -74,14 +74,14 @@ def test_masses_balance(changes):
 @given(slider_box("leave"))
 def test_the_bellman_equations_and_the_budget_hold(changes):
     equilibrium = solved(**changes)
-    economy, sides = equilibrium.economy, equilibrium.sides
+    inputs, sides = equilibrium.inputs, equilibrium.sides
     searchers = sum(
         s.group.search_jobless @ s.stocks.jobless.sum(1) + s.group.search_employed @ s.stocks.matches.sum((1, 2))
         for s in sides
     )
-    tightness = economy.meeting_rate / np.sqrt(searchers * equilibrium.vacancies.sum())
+    tightness = inputs.meeting_rate / np.sqrt(searchers * equilibrium.vacancies.sum())
     offers = tightness * equilibrium.vacancies
-    after_tax = economy.output * (1 - equilibrium.tax * np.array([1, 0, 1, 1]))[:, None, None]
+    after_tax = inputs.output * (1 - equilibrium.tax * np.array([1, 0, 1, 1]))[:, None, None]
     gains = 0
     for group, forced, (jobless, surplus, _, _), rules, stocks, _ in sides:
         assert rules.offers == pytest.approx(offers, rel=1e-7)
@@ -96,10 +96,10 @@ def test_the_bellman_equations_and_the_budget_hold(changes):
         assert np.abs(now + DISCOUNT * after_learning(group, later) - surplus).max() < 1e-7
         gains += np.einsum("a,ax,axj->j", group.search_jobless, stocks.jobless, positive)
         gains += np.einsum("a,axn,axnj->j", group.search_employed, learned(group, stocks.matches), step_up)
-    vacancy_flow = DISCOUNT * (1 - power) * tightness * gains - economy.vacancy_cost
+    vacancy_flow = DISCOUNT * (1 - power) * tightness * gains - inputs.vacancy_cost
     assert equilibrium.vacancy_flow == pytest.approx(vacancy_flow, abs=1e-5)
     paid = sum((s.wages.starting * s.stocks.matches)[ON_LEAVE].sum() for s in sides)
-    taxed = sum((economy.output * s.stocks.matches)[AT_WORK,].sum() for s in sides)
+    taxed = sum((inputs.output * s.stocks.matches)[AT_WORK,].sum() for s in sides)
     assert equilibrium.tax == pytest.approx(paid / taxed, abs=1e-7)
 
 
@@ -114,7 +114,7 @@ def test_cohorts_of_all_ages_add_up_to_the_steady_state(changes):
 @given(slider_box("leave"))
 def test_the_chebyshev_series_equals_stepping_month_by_month(changes):
     equilibrium = solved(**changes)
-    floor = equilibrium.economy.wage_floor
+    floor = equilibrium.inputs.wage_floor
     for side in terms_in_force(equilibrium):
         careers = follow_cohort(side.group, side.rules, side.wages, floor)
         matches, log_wages = map(np.array, zip(*months_one_by_one(side, floor, THRESHOLDS, 300), strict=True))
@@ -131,9 +131,9 @@ def test_symmetric_genders_have_no_gap():
 def test_the_unit_of_money_does_not_matter(baseline):
     money = ("productivity", "home_output", "vacancy_cost", "wage_floor")
     money += ("flexibility_women", "flexibility_men", "flexibility_mothers")
-    doubled = build_economy(values(**{name: 2 * values()[name] for name in money}))
+    doubled = build_inputs(values(**{name: 2 * values()[name] for name in money}))
     doubled = find_equilibrium(doubled._replace(smoothing=2 * doubled.smoothing))
-    before, after = (follow_careers(terms_in_force(e), e.economy.wage_floor).gap for e in (baseline, doubled))
+    before, after = (follow_careers(terms_in_force(e), e.inputs.wage_floor).gap for e in (baseline, doubled))
     assert after == pytest.approx(before, abs=1e-4)
 
 
@@ -143,7 +143,7 @@ def test_equal_tastes_give_equal_surpluses_past_forty():
 
 
 def test_wages_at_the_top_skill_past_forty_have_a_closed_form(baseline):
-    ceiling = (1 - baseline.tax) * baseline.economy.output[3, -1] - baseline.vacancy_flow
+    ceiling = (1 - baseline.tax) * baseline.inputs.output[3, -1] - baseline.vacancy_flow
     for group, _, worth, rules, _, wages in baseline.sides:
         surplus, power = worth.surplus[3, -1], group.bargaining
         viable = surplus > 0
@@ -159,7 +159,7 @@ def test_wages_at_the_top_skill_past_forty_have_a_closed_form(baseline):
 
 @pytest.mark.parametrize("job", [1, 18])
 def test_wages_on_a_fine_grid_agree_with_iterating_the_workers_value(baseline, job):
-    group, _, worth, rules, _, wages = find_equilibrium(baseline.economy, wage_nodes=4000).sides[0]
+    group, _, worth, rules, _, wages = find_equilibrium(baseline.inputs, wage_nodes=4000).sides[0]
     power, own, rivals = group.bargaining, worth.kept[..., job, None], worth.kept
     bids = np.minimum(own, rivals) + power * np.abs(own - rivals)
     bounds = np.stack([wages.starting, wages.lowest, wages.highest], -1)[:, :, job]
@@ -183,7 +183,7 @@ def test_wages_on_a_fine_grid_agree_with_iterating_the_workers_value(baseline, j
 
 
 def test_finer_grids_barely_move_the_gap(baseline):
-    fine = follow_careers(terms_in_force(find_equilibrium(baseline.economy, wage_nodes=480)), 8.0, thresholds=480)
+    fine = follow_careers(terms_in_force(find_equilibrium(baseline.inputs, wage_nodes=480)), 8.0, thresholds=480)
     assert follow_careers(terms_in_force(baseline), 8.0).gap == pytest.approx(fine.gap, abs=0.1)
 
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from scipy.optimize import root
 
 import engine
-from engine.models.marriage import solution
-from engine.models.marriage.population import HOURS, MASSES, SKILLS
+from engine.models.marriage import equilibrium
+from engine.models.marriage.inputs import HOURS, MASSES, SKILLS
 from engine.scenarios.catalogue import load_model
 from tests.strategies import slider_box
 
@@ -193,7 +193,7 @@ def test_corners_of_the_hard_bounds_solve():
 
 
 def test_a_solve_that_does_not_converge_raises(monkeypatch):
-    find = solution.find_equilibrium
-    monkeypatch.setattr(solution, "find_equilibrium", lambda *arguments: find(*arguments)._replace(residual=1e-3))
+    find = equilibrium.find_equilibrium
+    monkeypatch.setattr(equilibrium, "find_equilibrium", lambda *arguments: find(*arguments)._replace(residual=1e-3))
     with pytest.raises(engine.SolverError, match="no equilibrium"):
         engine.solve("marriage", rho=-0.123456)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import engine
-from engine.models.marriage.over_time import GROUPS, OUTCOMES
-from engine.models.marriage.solution import equilibrium_at
+from engine.models.marriage.equilibrium import equilibrium_at
+from engine.models.marriage.experiments import GROUPS, OUTCOMES
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.solving import experiment
 

@@ -12,8 +12,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import engine
 from engine.analysis.replicate import FITTED, REPRODUCED, ledger
 from engine.models.workforce import inputs, tastes
+from engine.models.workforce.equilibrium import clear
 from engine.models.workforce.experiments import marginal_products, representative_firm
-from engine.models.workforce.market import clear
 from engine.models.workforce.outcomes import describe, log_ratio
 from engine.models.workforce.parameters import CHANNELS
 from engine.models.workforce.teams import AGES, GRID, build_grid, team_output

@@ -10,8 +10,8 @@ from scipy.special import logsumexp, xlogy
 
 from engine.errors import SolverError
 from engine.models.workforce import inputs, outcomes
+from engine.models.workforce.equilibrium import clear
 from engine.models.workforce.experiments import marginal_products, representative_firm
-from engine.models.workforce.market import clear
 from engine.models.workforce.tastes import invert, tastes
 from engine.models.workforce.teams import GRID, nested_ces, team_output
 from engine.scenarios.files import shipped_preset

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.errors import SolverError
 from engine.models.leave.cohort import THRESHOLDS, exit_chances, follow_cohort
-from engine.models.leave.economy import AT_WORK, ON_LEAVE, Group, by_class
 from engine.models.leave.equilibrium import Equilibrium
 from engine.models.leave.flows import Rules, Stocks, blank_stocks, update_stocks
+from engine.models.leave.inputs import AT_WORK, ON_LEAVE, Group, by_class
 from engine.models.leave.wages import Wages
 from engine.result import Array
 
@@ -45,7 +45,7 @@ class Profiles(NamedTuple):
 def terms_in_force(equilibrium: Equilibrium) -> tuple[Terms, Terms]:
     """Equal pay gives women men's wages, with values and vacancies held still; a match that loses money fails."""
     women, men = (Terms(side.group, side.rules, side.wages, side.stocks) for side in equilibrium.sides)
-    if not equilibrium.economy.equal_pay:
+    if not equilibrium.inputs.equal_pay:
         return women, men
     affordable = men.wages.starting <= women.wages.highest
     affordable[ON_LEAVE] = True  # the state pays

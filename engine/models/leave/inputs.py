@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.kernels.home_production import combined_time as ces
 from engine.model import Values
 from engine.result import Array
 
@@ -44,7 +45,7 @@ class Group(NamedTuple):
     bargaining: float
 
 
-class Economy(NamedTuple):
+class LeaveInputs(NamedTuple):
     groups: tuple[Group, Group]  # women first
     output: Array  # (4, X, J) before tax: R·f on leave, otherwise f
     jobs: Array  # (J,), filled or not
@@ -56,10 +57,10 @@ class Economy(NamedTuple):
     equal_pay: bool
 
 
-def build_economy(p: Values) -> Economy:
+def build_inputs(p: Values) -> LeaveInputs:
     skills = float(p.skill_max) ** (np.arange(SKILLS) / (SKILLS - 1))
     job_quality = np.repeat(np.exp(CLASS_LOG_WAGES - CLASS_LOG_WAGES[0]), AMENITIES)
-    output = np.tile(p.productivity * _ces(skills[:, None], job_quality, p.skill_weight, p.rho), (4, 1, 1))
+    output = np.tile(p.productivity * match_output(skills, job_quality, float(p.skill_weight), float(p.rho)), (4, 1, 1))
     output[ON_LEAVE] *= 1 - p.leave_cost
     learning = np.zeros((4, SKILLS, JOBS))
     learning[AT_WORK, :-1] = p.learning + p.job_learning * job_quality
@@ -81,7 +82,7 @@ def build_economy(p: Values) -> Economy:
     women_separation = [p.childless_separation, p.mother_separation, p.mother_separation, p.separation]
     women = group(p.mother_leave, women_separation, p.flexibility_women, p.flexibility_mothers, p.entry_skill_women)
     men = group(p.father_leave, [p.separation] * 4, p.flexibility_men, 0.0, p.entry_skill_men)
-    return Economy(
+    return LeaveInputs(
         (women, men), output, job_shares(CLASS_WORKERS, _FLEXIBLE_TILT), p.meeting_rate, p.vacancy_cost, SMOOTHING,
         p.wage_floor, p.quota, p.equal_pay,
     )  # fmt: skip
@@ -111,11 +112,9 @@ def by_class(by_job: Array) -> Array:
     return by_job.reshape(*by_job.shape[:-1], CLASSES, AMENITIES).sum(-1)
 
 
-def _ces(x: Array, y: Array, weight: float, rho: float) -> Array:
-    log_ratio = np.log(y / x)
-    if abs(rho) < 1e-12:
-        return x * np.exp((1 - weight) * log_ratio)
-    return x * np.exp(np.log1p((1 - weight) * np.expm1(rho * log_ratio)) / rho)  # accurate near ρ = 0
+def match_output(skills: Array, job_quality: Array, weight: float, rho: float) -> Array:
+    """f/K, (X, J). Skill is factored out, or at ρ far below 0 both powers would vanish against 1."""
+    return np.array([[x * ces(1.0, y / x, weight, rho) for y in job_quality.tolist()] for x in skills.tolist()])
 
 
 def _binomial(trials: int, chance: float) -> Array:

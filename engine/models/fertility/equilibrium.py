@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.errors import SolverError
-from engine.models.fertility.life import AGES, COUPLE, LOG_CHILDREN, PLAN, WEIGHT_ODDS, WIFE, Economy
+from engine.models.fertility.inputs import FertilityInputs
+from engine.models.fertility.life import AGES, COUPLE, LOG_CHILDREN, PLAN, WEIGHT_ODDS, WIFE
 from engine.models.fertility.markets import (
     FIXED_AGES,
     STATIONARY,
@@ -28,7 +29,7 @@ class History(NamedTuple):
     path: World
 
 
-def find_history(e: Economy, wage_ratio: Array, age_shares: Array) -> tuple[History | None, Diagnostics]:
+def find_history(e: FertilityInputs, wage_ratio: Array, age_shares: Array) -> tuple[History | None, Diagnostics]:
     """The economy under a path of wage ratios that ends at its long-run value; None if a part does not converge."""
     worlds: list[World] = []
     residual, iterations = 0.0, 0
@@ -46,7 +47,7 @@ def find_history(e: Economy, wage_ratio: Array, age_shares: Array) -> tuple[Hist
     return History(*worlds), Diagnostics(True, residual, iterations)
 
 
-def _settle(e: Economy, world: World) -> tuple[World, Diagnostics]:
+def _settle(e: FertilityInputs, world: World) -> tuple[World, Diagnostics]:
     """Clear the markets. Corners taken on the way are then reviewed from the prices found, and the fewest kept."""
     residual, iterations = clear_markets(e, world, math.inf)
     for _ in range(_MAX_REVIEWS):
@@ -63,7 +64,7 @@ def _settle(e: Economy, world: World) -> tuple[World, Diagnostics]:
     return world, Diagnostics(residual < TOLERANCE, residual, iterations)
 
 
-def _steady_start(e: Economy, population: int, wage_ratio: float, age_shares: Array) -> World:
+def _steady_start(e: FertilityInputs, population: int, wage_ratio: float, age_shares: Array) -> World:
     plans = np.zeros((1, 3 if e.bargaining else 1), PLAN)
     plans["kind"] = range(plans.shape[1])
     plans["free"] = 1

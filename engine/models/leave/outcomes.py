@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.declarations import Statistic
-from engine.model import GENDERS, Solution
+from engine.model import GENDERS, Solution, Values
+from engine.models.leave.careers import follow_careers, per, terms_in_force
 from engine.models.leave.cohort import YEARS
-from engine.models.leave.economy import AT_WORK, CLASSES, ON_LEAVE, SKILLS, STAGES, by_class
-from engine.models.leave.equilibrium import Equilibrium
-from engine.models.leave.outcome import follow_careers, per, terms_in_force
+from engine.models.leave.equilibrium import Equilibrium, find_equilibrium
+from engine.models.leave.inputs import AT_WORK, CLASSES, ON_LEAVE, SKILLS, STAGES, build_inputs, by_class
 from engine.result import Labelled
 
 _EARLY_YEARS = 3
@@ -41,24 +41,31 @@ STATISTICS = {
 }  # fmt: skip
 
 
+def solve(p: Values) -> Solution:
+    equilibrium = find_equilibrium(build_inputs(p))
+    if not equilibrium.diagnostics.converged:
+        return Solution({}, {}, equilibrium.diagnostics)
+    return describe(equilibrium)
+
+
 def describe(equilibrium: Equilibrium) -> Solution:
-    economy, terms = equilibrium.economy, terms_in_force(equilibrium)
-    profiles = follow_careers(terms, economy.wage_floor)
+    inputs, terms = equilibrium.inputs, terms_in_force(equilibrium)
+    profiles = follow_careers(terms, inputs.wage_floor)
     in_top_jobs, alive = profiles.working[..., -_TOP_CLASSES:].sum(-1), profiles.by_skill.sum(-1)
     top_share = per(in_top_jobs[0], in_top_jobs.sum(0))
     matches = np.stack([side.stocks.matches for side in terms])
     jobless = np.stack([side.stocks.jobless for side in terms])
     starting = np.stack([side.wages.starting for side in terms])
     accept = np.stack([side.rules.accept for side in terms])
-    output = (economy.output * matches).sum((2, 3))
+    output = (inputs.output * matches).sum((2, 3))
     # The budget is the equilibrium's own, which equal pay leaves as it was.
     benefits = [np.vdot(side.wages.starting[ON_LEAVE], side.stocks.matches[ON_LEAVE]) for side in equilibrium.sides]
-    tax_base = sum((economy.output * side.stocks.matches)[AT_WORK,].sum() for side in equilibrium.sides)
+    tax_base = sum((inputs.output * side.stocks.matches)[AT_WORK,].sum() for side in equilibrium.sides)
     welfare_parts = {
         "women's output": output[0].sum(),
         "men's output": output[1].sum(),
         "home output": (jobless @ terms[0].group.home).sum(),
-        "vacancies": -economy.vacancy_cost * (economy.jobs.sum() - matches.sum()),
+        "vacancies": -inputs.vacancy_cost * (inputs.jobs.sum() - matches.sum()),
     }
     statistics = {
         "wage_gap": profiles.gap.mean(),
@@ -81,12 +88,12 @@ def describe(equilibrium: Equilibrium) -> Solution:
         "job_log_wage": Labelled(per(profiles.log_wages.sum((0, 1)), profiles.working.sum((0, 1))), job=jobs),
         "matches": Labelled(by_class(matches), **cells),
         "jobless": Labelled(jobless, **people),
-        "acceptance": Labelled(by_class(accept * economy.jobs) / by_class(economy.jobs), **cells),
+        "acceptance": Labelled(by_class(accept * inputs.jobs) / by_class(inputs.jobs), **cells),
         "benefits": Labelled(per(np.array(benefits), np.array(tax_base)), gender=GENDERS),
         "welfare_parts": Labelled(list(welfare_parts.values()), part=welfare_parts),
     }
     working = matches[:, AT_WORK]
-    below_floor = float(per(working[starting[:, AT_WORK] < economy.wage_floor].sum(), working.sum()))
+    below_floor = float(per(working[starting[:, AT_WORK] < inputs.wage_floor].sum(), working.sum()))
     return Solution(statistics, arrays, equilibrium.diagnostics, _notes(equilibrium, statistics, below_floor))
 
 
@@ -101,7 +108,7 @@ def _notes(equilibrium: Equilibrium, statistics: dict[str, float], below_floor: 
         )
     if equilibrium.tax < 0:
         notes.append("Pay on leave is bargained, and here it is negative on average. The tax has no real meaning.")
-    if equilibrium.economy.equal_pay:
+    if equilibrium.inputs.equal_pay:
         notes.append(
             "Equal pay is shown before vacancies and the tax adjust. The paper finds that it costs women jobs, "
             "which this reconstruction does not at its baseline."

@@ -5,12 +5,11 @@ import numpy as np
 from engine.kernels.moments import correlation
 from engine.model import GENDERS, Solution, Values
 from engine.models.marriage import measures
-from engine.models.marriage.equilibrium import TOLERANCE, Equilibrium, find_equilibrium, mass_by_level
-from engine.models.marriage.households import MARRIED, SINGLE, Economy
-from engine.models.marriage.population import FULL_TIME, HOURS, SKILLS
+from engine.models.marriage.equilibrium import TOLERANCE, Equilibrium, equilibrium_at, mass_by_level
+from engine.models.marriage.households import MARRIED, SINGLE
+from engine.models.marriage.inputs import FULL_TIME, HOURS, SKILLS
 from engine.result import Array, Diagnostics, Labelled
 
-_FREE = np.empty(0)
 _SKILLS, _HOURS = tuple(SKILLS.tolist()), tuple(HOURS.tolist())
 _JOB_BINS = tuple((j + 0.5) / measures.JOB_BINS for j in range(measures.JOB_BINS))
 _MIDDLE, _TOP = slice(2, 4), slice(4, 6)
@@ -20,12 +19,6 @@ _HEAD_COUNTS = np.column_stack([HOURS >= 0, HOURS > 0, HOURS >= FULL_TIME, HOURS
 
 def solve(p: Values) -> Solution:
     return describe(equilibrium_at(p))
-
-
-def equilibrium_at(p: Values, matching_of: Equilibrium | None = None) -> Equilibrium:
-    """With `matching_of`, each effective skill keeps the job that it has there."""
-    held = (matching_of.effective_skill, matching_of.job) if matching_of else (_FREE, _FREE)
-    return find_equilibrium(Economy(**p), *held)
 
 
 def describe(found: Equilibrium) -> Solution:

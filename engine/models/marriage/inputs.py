@@ -3,6 +3,8 @@
 The paper prints the type shares alone. The rest are a rough fit to its Tables 3 and 11.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 SKILLS = np.array([0.12, 0.18, 0.45, 0.65, 0.72, 0.85])
@@ -13,3 +15,18 @@ FULL_TIME = 0.6
 SINGLE_CONSUMPTION = 0.61  # what a wage is worth to someone who lives alone
 
 N_SKILLS, N_HOURS = SKILLS.size, HOURS.size
+
+
+class MarriageInputs(NamedTuple):
+    rho: float
+    theta: float
+    psi: float
+    home_tfp: float
+    market_tfp: float
+    gamma_1: float
+    gamma_2: float
+    minimum_wage: float
+    sigma_hours: float
+    sigma_marriage: float
+    sigma_single: float
+    marriage_taste: float

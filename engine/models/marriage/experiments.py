@@ -1,4 +1,4 @@
-"""The paper's two experiments over time. Each runs from the 1990–96 preset to the result's own settings."""
+"""The paper's experiments. The two over time run from the 1990–96 preset to the result's own settings."""
 
 import math
 from collections.abc import Mapping
@@ -6,9 +6,14 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.optimize import brentq
 
-from engine.model import Values
-from engine.models.marriage.declarations import STATISTICS, Parameters
-from engine.models.marriage.solution import describe, equilibrium_at, solve
+from engine.kernels.moments import correlation
+from engine.model import GENDERS, Values
+from engine.models.marriage.equilibrium import equilibrium_at
+from engine.models.marriage.inputs import HOURS, N_SKILLS
+from engine.models.marriage.measures import job_sorting
+from engine.models.marriage.outcomes import describe, solve
+from engine.models.marriage.parameters import Parameters
+from engine.models.marriage.statistics import STATISTICS
 from engine.models.shared.shipped import preset_values
 from engine.result import Array, Frozen, Labelled, Result
 
@@ -21,6 +26,8 @@ GROUPS = {
     "psi": ("psi",),
     "tastes": ("sigma_hours", "sigma_marriage", "sigma_single", "marriage_taste"),
 }
+# The wife's type less the husband's. Further apart, too few types are left for a correlation.
+DIFFERENCES = tuple(range(-3, 4))
 _MARKETS = ("marriage", "jobs")
 _NO_CHANGE = 1e-8  # a relative change in sorting below this is the solver's rounding
 
@@ -61,6 +68,21 @@ def past_sorting(result: Result) -> dict[str, Labelled]:
         "sorting": Labelled(sorting[:, 0], market=_MARKETS),
         "inequality": Labelled(inequality, market=_MARKETS, statistic=OUTCOMES),
         "elasticity": Labelled(elasticity, market=_MARKETS, statistic=OUTCOMES),
+    }
+
+
+def by_skill_difference(result: Result) -> dict[str, Labelled]:
+    """How couples differ with the distance between the spouses' skills (Figure 6)."""
+    found = equilibrium_at(result.parameters)
+    jobs, hours, sorting = found.job[found.level], [], []
+    for difference in DIFFERENCES:
+        couples = found.choices.couples * np.eye(N_SKILLS, k=-difference)[:, :, None, None]
+        spouses = np.array([couples.sum((1, 3)), couples.sum((0, 2))])
+        hours.append(correlation(couples.sum((0, 1)), HOURS))
+        sorting.append([job_sorting(spouses[g : g + 1], jobs[g : g + 1]) for g in range(2)])
+    return {
+        "hours_correlation": Labelled(hours, difference=DIFFERENCES),
+        "job_sorting": Labelled(np.transpose(sorting), gender=GENDERS, difference=DIFFERENCES),
     }
 
 

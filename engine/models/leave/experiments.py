@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from engine.errors import SolverError
+from engine.models.leave.careers import Terms, follow_careers, terms_in_force
 from engine.models.leave.cohort import YEARS
-from engine.models.leave.economy import Economy, build_economy, stage_transitions
 from engine.models.leave.equilibrium import find_equilibrium
-from engine.models.leave.outcome import Terms, follow_careers, terms_in_force
+from engine.models.leave.inputs import LeaveInputs, build_inputs, stage_transitions
 from engine.result import Labelled, Result
 
 CHANNELS = ("leave", "separations", "hiring", "wages", "amenities", "residual")
@@ -18,7 +18,7 @@ _NO_GAP = 0.05  # log points; shares of less than this mean nothing
 def decompose(result: Result) -> dict[str, Labelled]:
     """`points` of the gap by channel and year, and their `shares` of it. Laws in force apply at every step."""
     p = result.parameters
-    actual = build_economy(p)
+    actual = build_inputs(p)
     women, men = actual.groups
     leave = stage_transitions(p.birth_rate, (p.mother_leave + p.father_leave) / 2)
     same_leave = _with_both(actual, transitions=leave)
@@ -40,13 +40,13 @@ def decompose(result: Result) -> dict[str, Labelled]:
     return {"points": Labelled(points, **axes), "shares": Labelled(shares, **axes)}
 
 
-def _with_both(economy: Economy, **shared: Any) -> Economy:
-    women, men = (group._replace(**shared) for group in economy.groups)
-    return economy._replace(groups=(women, men))
+def _with_both(inputs: LeaveInputs, **shared: Any) -> LeaveInputs:
+    women, men = (group._replace(**shared) for group in inputs.groups)
+    return inputs._replace(groups=(women, men))
 
 
-def _terms(economy: Economy) -> tuple[Terms, Terms]:
-    equilibrium = find_equilibrium(economy)
+def _terms(inputs: LeaveInputs) -> tuple[Terms, Terms]:
+    equilibrium = find_equilibrium(inputs)
     if not equilibrium.diagnostics.converged:
         raise SolverError("The leave model found no equilibrium for one step of the decomposition at these settings.")
     return terms_in_force(equilibrium)
