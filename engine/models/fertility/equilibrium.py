@@ -91,7 +91,7 @@ def _path_start(wage_ratio: Array, initial: World, final: World) -> World:
 
 
 def _check_assumptions(world: World) -> None:
-    """The first-order conditions hold only if time is not all used up and marriage beats staying single."""
+    """The first-order conditions hold only if time is to spare (equations 12 and 16) and marriage beats single life."""
     time_used = world.plans["market"] + world.plans["home"]
     couples = world.plans[:, COUPLE]
     children = np.exp(couples["unknowns"][:, LOG_CHILDREN])

@@ -1,4 +1,7 @@
-"""A household's life, given its marginal utility of wealth, its children and its weights."""
+"""A household's life, given its marginal utility of wealth, its children and its weights.
+
+Equation numbers are Siegel's.
+"""
 
 import math
 from typing import Any
@@ -7,7 +10,7 @@ import numpy as np
 
 from engine.kernels.compiler import kernel
 from engine.models.fertility.inputs import FertilityInputs
-from engine.models.fertility.period import BOTH, HOME_ONLY, MARKET_ONLY, NEITHER, Person, divide_work
+from engine.models.fertility.period import BOTH, HOME_ONLY, MARKET_ONLY, NEITHER, Hours, Person, divide_work
 
 AGES, WORKING_AGES, PARENTING_AGES = 6, 4, 2
 WIFE, HUSBAND = 0, 1
@@ -53,15 +56,13 @@ def live(e: FertilityInputs, plan: Plan) -> float:
 
     The errors are the lifetime budget, the first-order condition for children, and the Nash condition.
     """
-    gamma, (kappa_0, kappa_1, kappa_2) = e.tastes.gamma, e.kappa
     log_lambda, log_children = plan.unknowns[LOG_LAMBDA], plan.unknowns[LOG_CHILDREN]
-    married = plan.kind == COUPLE
     theta = 1 / (1 + math.exp(-plan.unknowns[WEIGHT_ODDS]))
-    weights = (1 - theta, theta) if married else (1.0, 1.0)
+    weights = (1 - theta, theta) if plan.kind == COUPLE else (1.0, 1.0)
     log_weights = (math.log(weights[WIFE]), math.log(weights[HUSBAND]))
     log_worth = (math.log(e.productivity[0]) - log_weights[0], math.log(e.productivity[1]) - log_weights[1])
-    care = kappa_1 * math.exp(kappa_2 * log_children) if married else 0.0
-    log_needs = (math.log(kappa_0 + care), math.log(kappa_0))
+    need, need_elasticity = home_good_needed(e.kappa, log_children) if plan.kind == COUPLE else (e.kappa[0], 0.0)
+    log_needs, gamma = (math.log(need), math.log(e.kappa[0])), e.tastes.gamma
     log_input_ratio = math.log(gamma / (1 - gamma)) if gamma > 0 else 0.0
     wealth = plan.assets[plan.first_age] * plan.gross_return[plan.first_age]
     resources, outlays = max(wealth, 0.0), max(-wealth, 0.0)
@@ -69,44 +70,87 @@ def live(e: FertilityInputs, plan: Plan) -> float:
     plan.utility[WIFE] = plan.utility[HUSBAND] = 0.0
     for age in range(plan.first_age, AGES):
         if age > plan.first_age:
-            log_lambda -= math.log(e.beta * plan.gross_return[age])
+            log_lambda = euler_step(log_lambda, e.beta, plan.gross_return[age])
             patience, discount = patience * e.beta, discount / plan.gross_return[age]
         found, lead, log_q, hers, his = divide_work(
             e.tastes,
             _person(e, plan, age, WIFE, log_lambda - log_weights[WIFE], log_worth[WIFE]),
             _person(e, plan, age, HUSBAND, log_lambda - log_weights[HUSBAND], log_worth[HUSBAND]),
-            log_needs[0 if age < PARENTING_AGES else 1] - gamma * (log_input_ratio - log_lambda),
+            time_needed(log_needs[0 if age < PARENTING_AGES else 1], gamma, log_input_ratio, log_lambda),
         )
         leading = his if lead else hers
         if not found or (leading.market > 0 and leading.home > 0 and leading.odds < lowest_odds):
             lowest_odds, plan.weakest[0], plan.weakest[1] = leading.odds, age, lead
         if not found:
             return math.inf
-        income, home_labour = plan.pension[age], 0.0
-        for g in range(2):
-            hours = his if g else hers
-            plan.market[age, g], plan.home[age, g], plan.odds[age, g] = hours.market, hours.home, hours.odds
-            plan.utility[g] += patience * (log_weights[g] - log_lambda - hours.disutility)
-            income += plan.wage[age, g] * hours.market
-            home_labour += e.productivity[g] * hours.home
-        home_cost = math.exp(log_q) * home_labour / (1 - gamma)  # in utility, bought inputs included
-        plan.consumption[age] = math.exp(-log_lambda)
-        plan.inputs[age] = gamma * home_cost * plan.consumption[age]
-        spending = plan.consumption[age] + plan.inputs[age]
-        plan.assets[age + 1] = plan.gross_return[age] * plan.assets[age] + income - spending
+        _work(plan, age, WIFE, hers, patience, log_weights[WIFE] - log_lambda)
+        _work(plan, age, HUSBAND, his, patience, log_weights[HUSBAND] - log_lambda)
+        home_cost = math.exp(log_q) * (e.productivity[0] * hers.home + e.productivity[1] * his.home) / (1 - gamma)
+        income, spending = budget(plan, age, log_lambda, gamma * home_cost)
         resources, outlays, lifetime = resources + discount * income, outlays + discount * spending, lifetime + patience
         if age < PARENTING_AGES:
-            child_cost += patience * home_cost * kappa_2 * care / (kappa_0 + care)
-    plan.errors[0], plan.errors[1], plan.errors[2] = math.log(resources / outlays), 0.0, 0.0
+            child_cost += patience * home_cost * need_elasticity
+    plan.errors[0], plan.errors[1], plan.errors[2] = math.log(resources / outlays), 0.0, 0.0  # equation 13
     if plan.free > LOG_CHILDREN:
-        child_benefit = lifetime * e.phi_b * math.exp((1 - e.sigma_b) * log_children)  # like the cost, per log b
-        plan.errors[1] = math.log(child_cost / child_benefit)
+        benefit = child_benefit(e, log_children, lifetime)
+        plan.errors[1] = math.log(child_cost / benefit)  # equation 17
         if plan.free > WEIGHT_ODDS:
-            for g in range(2):
-                plan.utility[g] += child_benefit / (1 - e.sigma_b)
-                plan.errors[2] += (2 * g - 1) * weights[g] * (plan.utility[g] - plan.outside_utility[g])
+            plan.errors[2] = nash_condition(plan, weights, benefit / (1 - e.sigma_b))
     size = math.sqrt(plan.errors[0] ** 2 + plan.errors[1] ** 2 + plan.errors[2] ** 2)
     return size if size < math.inf else math.inf
+
+
+@kernel
+def home_good_needed(kappa: tuple[float, float, float], log_children: float) -> tuple[float, float]:
+    """Equations 3 and 30: x̄ = κ0 + κ1·b^κ2, and its elasticity to b."""
+    care = kappa[1] * math.exp(kappa[2] * log_children)
+    return kappa[0] + care, kappa[2] * care / (kappa[0] + care)
+
+
+@kernel
+def time_needed(log_need: float, gamma: float, log_input_ratio: float, log_lambda: float) -> float:
+    """Equation 10, x̄ = e^γ·H^(1−γ), at the cheapest e = γ/(1−γ)·qH/λ: what γ log q + log H must equal."""
+    return log_need - gamma * (log_input_ratio - log_lambda)
+
+
+@kernel
+def euler_step(log_lambda: float, beta: float, gross_return: float) -> float:
+    """The Euler equation of problem 8: λ′ = λ/(β(1 + r′))."""
+    return log_lambda - math.log(beta * gross_return)
+
+
+@kernel
+def budget(plan: Plan, age: int, log_lambda: float, inputs_in_utility: float) -> tuple[float, float]:
+    """Equation 9, with c_m + c_f = 1/λ: fill consumption, bought inputs and a′. Return income and spending."""
+    income = plan.pension[age] + plan.wage[age, 0] * plan.market[age, 0] + plan.wage[age, 1] * plan.market[age, 1]
+    plan.consumption[age] = math.exp(-log_lambda)
+    plan.inputs[age] = inputs_in_utility * plan.consumption[age]
+    spending = plan.consumption[age] + plan.inputs[age]
+    plan.assets[age + 1] = plan.gross_return[age] * plan.assets[age] + income - spending
+    return income, spending
+
+
+@kernel
+def child_benefit(e: FertilityInputs, log_children: float, lifetime: float) -> float:
+    """The left side of equation 17, φb·b^(−σb)·Σβ^(j−1), times b: like the cost, it is per unit of log b."""
+    return lifetime * e.phi_b * math.exp((1 - e.sigma_b) * log_children)
+
+
+@kernel
+def nash_condition(plan: Plan, weights: tuple[float, float], joy_of_children: float) -> float:
+    """Add children to both utilities. Return θ(V_m − V_m,single) − (1−θ)(V_f − V_f,single): 0 at equation 31's peak."""
+    error = 0.0
+    for g in range(2):
+        plan.utility[g] += joy_of_children
+        error += (2 * g - 1) * weights[g] * (plan.utility[g] - plan.outside_utility[g])
+    return error
+
+
+@kernel
+def _work(plan: Plan, age: int, g: int, hours: Hours, patience: float, log_consumption: float) -> None:
+    """Record a spouse's decade, and add its log c − D(n, h) of equation 6 to lifetime utility."""
+    plan.market[age, g], plan.home[age, g], plan.odds[age, g] = hours.market, hours.home, hours.odds
+    plan.utility[g] += patience * (log_consumption - hours.disutility)
 
 
 @kernel

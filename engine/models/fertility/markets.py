@@ -1,4 +1,7 @@
-"""Prices at which capital, labour and pensions balance, in a steady state or at every date of a path."""
+"""Prices at which capital, labour and pensions balance, in a steady state or at every date of a path.
+
+Equation numbers are Siegel's.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -75,16 +78,58 @@ def clear_markets(e: FertilityInputs, world: World, residual: float) -> tuple[fl
 
 
 @kernel
+def factor_prices(e: FertilityInputs, log_capital: float) -> tuple[float, float]:
+    """Equations 4 and 5: 1 + r and w, from the log of K/N."""
+    output = math.exp(e.alpha * log_capital)
+    return 1 + e.alpha * output / math.exp(log_capital) - e.delta, (1 - e.alpha) * output
+
+
+@kernel
+def pension(e: FertilityInputs, wage: float, log_support: float) -> float:
+    """Equation 7: T = τ·w·N over the retired couples, from the log of N over them."""
+    return e.tax * wage * math.exp(log_support)
+
+
+@kernel
+def count_couples(world: World) -> None:
+    """Equation 20: fill S. Each cohort ages, and the children of two decades ago pair up."""
+    couples = world.couples
+    for date, age in np.ndindex(couples.shape):
+        if world.population == STATIONARY:
+            log_children = world.plans[0, COUPLE].unknowns[LOG_CHILDREN]
+            couples[date, age] = math.exp((math.log(2.0) - log_children) * age / PARENTING_AGES)
+        elif date and age:
+            couples[date, age] = couples[date - 1, age - 1]
+        elif date:
+            parents = world.plans[date - PARENTING_AGES + AGES - 1, COUPLE]
+            couples[date, age] = couples[date - 1, 1] * math.exp(parents.unknowns[LOG_CHILDREN]) / 2
+
+
+@kernel
+def factor_supplies(e: FertilityInputs, world: World, date: int) -> tuple[float, float, float]:
+    """K of equation 19, N of equations 18 and 28, and the retired couples."""
+    capital = labour = retired = 0.0
+    for age in range(AGES):
+        plan = world.plans[date - age + AGES - 1 if world.population == TRANSITION else 0, COUPLE]
+        couples = world.couples[date, age]
+        capital += couples * plan.assets[age]
+        if age < WORKING_AGES:
+            hours = world.wage_ratio[date] * plan.market[age, 0] + plan.market[age, 1]
+            labour += couples * e.wage_profile[age] * hours
+        else:
+            retired += couples
+    return capital, labour, retired
+
+
+@kernel
 def _respond(e: FertilityInputs, world: World, tolerance: float, may_leave: bool) -> bool:
     """Solve every plan at the state's prices; False as soon as one has no solution on its branch."""
     dates = world.state.shape[0]
     prices = np.empty((dates, 3))
     for date in range(dates):
-        capital = math.exp(world.state[date, CAPITAL])
-        output = math.exp(e.alpha * world.state[date, CAPITAL])
-        prices[date, 0] = 1 + e.alpha * output / capital - e.delta
-        prices[date, 1] = (1 - e.tax) * (1 - e.alpha) * output
-        prices[date, 2] = e.tax * (1 - e.alpha) * output * math.exp(world.state[date, SUPPORT])
+        gross_return, wage = factor_prices(e, world.state[date, CAPITAL])
+        prices[date, 0], prices[date, 1] = gross_return, (1 - e.tax) * wage
+        prices[date, 2] = pension(e, wage, world.state[date, SUPPORT])
     for cohort in range(world.plans.shape[0]):
         couple = world.plans[cohort, COUPLE]
         for kind in range(2 if couple.free > WEIGHT_ODDS else 0, -1, -1):
@@ -117,24 +162,9 @@ def _show_prices(e: FertilityInputs, plan: Plan, prices: Array, wage_ratio: Arra
 @kernel
 def _measure_gaps(e: FertilityInputs, world: World, gaps: Array) -> None:
     """Fill the population that the plans give, and how far their totals are from the state."""
-    couples = world.couples
-    for date in range(couples.shape[0]):
-        capital = labour = retired = 0.0
-        for age in range(AGES):
-            plan = world.plans[date - age + AGES - 1 if world.population == TRANSITION else 0, COUPLE]
-            if world.population == STATIONARY:
-                couples[date, age] = math.exp((math.log(2.0) - plan.unknowns[LOG_CHILDREN]) * age / PARENTING_AGES)
-            elif date and age:
-                couples[date, age] = couples[date - 1, age - 1]
-            elif date:
-                parents = world.plans[date - PARENTING_AGES + AGES - 1, COUPLE]
-                couples[date, age] = couples[date - 1, 1] * math.exp(parents.unknowns[LOG_CHILDREN]) / 2
-            capital += couples[date, age] * plan.assets[age]
-            if age < WORKING_AGES:
-                hours = world.wage_ratio[date] * plan.market[age, 0] + plan.market[age, 1]
-                labour += couples[date, age] * e.wage_profile[age] * hours
-            else:
-                retired += couples[date, age]
+    count_couples(world)
+    for date in range(world.couples.shape[0]):
+        capital, labour, retired = factor_supplies(e, world, date)
         # asinh, not log: a poor guess can leave households in net debt.
         gaps[2 * date + CAPITAL] = math.asinh(capital / labour * math.exp(-world.state[date, CAPITAL]) - 1)
         gaps[2 * date + SUPPORT] = math.log(labour / retired) - world.state[date, SUPPORT]

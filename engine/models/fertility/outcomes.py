@@ -97,7 +97,7 @@ def describe(e: FertilityInputs, history: History) -> tuple[dict[str, float], di
 
 
 def totals(world: World) -> dict[str, Array]:
-    """Averages over those alive, each with the date as its last axis."""
+    """Equations 21 to 26: averages over those alive, each with the date as its last axis."""
     couples, workers = world.couples, world.couples[:, :WORKING_AGES]
     entrants = world.plans[-len(couples) :, COUPLE]["unknowns"]
     return {

@@ -1,7 +1,8 @@
 """One decade of one household: who works where, given the value of money and the home good needed.
 
-Let u be market work's share of the sum inside the disutility D. Given the pay for an hour, u fixes a person's
-hours and the shadow price q of home time in closed form, so the search runs over the log odds of u.
+Let u be market work's share of the sum inside the disutility D of Siegel's equation 6. Given the pay for an hour, u
+fixes a person's hours and the shadow price q of home time in closed form, so the search runs over the log odds of u.
+docs/models/fertility.md derives the closed forms.
 """
 
 import math

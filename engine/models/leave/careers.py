@@ -8,8 +8,9 @@ import numpy as np
 from engine.errors import SolverError
 from engine.models.leave.cohort import THRESHOLDS, exit_chances, follow_cohort
 from engine.models.leave.equilibrium import Equilibrium
-from engine.models.leave.flows import Rules, Stocks, blank_stocks, update_stocks
 from engine.models.leave.inputs import AT_WORK, ON_LEAVE, Group, by_class
+from engine.models.leave.rules import Rules
+from engine.models.leave.stocks import Stocks, blank_stocks, update_stocks
 from engine.models.leave.wages import Wages
 from engine.result import Array
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.flows import Rules
 from engine.models.leave.inputs import AT_WORK, JOBS, NO_CHILD, ON_LEAVE, SKILLS, Group
 from engine.models.leave.month import CELLS, Cohort, Month, advance, blank_cohort, entrants, exit_chances, plan_month
+from engine.models.leave.rules import Rules
 from engine.models.leave.wages import Wages
 from engine.result import Array
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.models.leave import flows
 from engine.models.leave.inputs import (
     AMENITIES,
     AT_WORK,
@@ -18,6 +17,8 @@ from engine.models.leave.inputs import (
     Group,
     LeaveInputs,
 )
+from engine.models.leave.rules import Rules, blank_rules, update_rules
+from engine.models.leave.stocks import Stocks, add_recruiting, blank_stocks, update_stocks
 from engine.models.leave.surplus import Worth, blank_worth, update_worth
 from engine.models.leave.wages import Wages, blank_wages, update_wages, wage_grid
 from engine.result import Array
@@ -33,8 +34,8 @@ class Side(NamedTuple):
     group: Group
     forced: Array  # (4, X, J), chance that the quota imposes a match
     worth: Worth
-    rules: flows.Rules
-    stocks: flows.Stocks
+    rules: Rules
+    stocks: Stocks
     wages: Wages
 
 
@@ -71,39 +72,54 @@ class SearchMarket:
             if gender == WOMEN and inputs.quota:
                 forced[AT_WORK, :, -AMENITIES:] = self.sides[MEN].rules.accept[AT_WORK, :, -AMENITIES:]
             self.settled &= update_worth(group, flow, rules.offers, forced, worth)
-            flows.update_rules(worth, forced, inputs.smoothing, rules)
-            if not flows.update_stocks(group, rules, worth, stocks):
+            update_rules(worth, forced, inputs.smoothing, rules)
+            if not update_stocks(group, rules, worth, stocks):
                 return np.full(guess.size, np.nan)
-            searchers += flows.add_recruiting(group, worth, stocks, gains, recruits)
-        matches = self._matches()
-        employers_part = DISCOUNT * (1 - group.bargaining) * tightness
-        shortfall = employers_part * gains - inputs.vacancy_cost - vacancy_flow
-        step = np.empty(guess.size)
-        step[VACANCIES] = np.log(inputs.jobs / (vacancies + matches.sum((0, 1))))
-        step[VACANCY_FLOW] = shortfall / (self.unit * (1 + _MATCH_MONTHS * employers_part * recruits))
-        step[TIGHTNESS] = np.log(inputs.meeting_rate / np.sqrt(searchers * vacancies.sum())) - guess[TIGHTNESS]
-        step[TAX] = self._balancing_tax(matches) - guess[TAX]
+            searchers += add_recruiting(group, worth, stocks, gains, recruits)
+        matches, step = self._matches(), np.empty(guess.size)
+        step[VACANCIES] = excess_jobs(inputs.jobs, vacancies, matches)
+        step[VACANCY_FLOW] = vacancy_value_step(inputs, tightness, gains, recruits, vacancy_flow) / self.unit
+        step[TIGHTNESS] = np.log(meeting_chance(inputs.meeting_rate, searchers, vacancies.sum())) - guess[TIGHTNESS]
+        step[TAX] = self.balancing_tax(matches) - guess[TAX]
         return step
 
     def settle_wages(self) -> float:
         """Solve wages at the latest guess; return how far that moves the tax that balances the budget."""
         matches, bill = self._matches(), 0.0
-        before = self._balancing_tax(matches)
+        before = self.balancing_tax(matches)
         for group, _, worth, rules, stocks, wages in self.sides:
             update_wages(group, worth, rules, self._grid, wages)
             bill += float(np.vdot(wages.starting[ON_LEAVE], stocks.matches[ON_LEAVE]))
         away = float(np.vdot(self._full_output, matches[ON_LEAVE]))
         self._replacement = bill / away if away > 0 else 0.0
-        return self._balancing_tax(matches) - before
+        return self.balancing_tax(matches) - before
 
     def _matches(self) -> Array:
         return self.sides[WOMEN].stocks.matches + self.sides[MEN].stocks.matches
 
-    def _balancing_tax(self, matches: Array) -> float:
+    def balancing_tax(self, matches: Array) -> float:
+        """Section 3.4.4: τ times the output of those at work pays the wages of those on leave."""
         base = float(np.vdot(self._taxed, matches))
         return self._replacement * float(np.vdot(self._full_output, matches[ON_LEAVE])) / base if base > 0 else 0.0
 
 
+def excess_jobs(jobs: Array, vacancies: Array, matches: Array) -> Array:
+    """Equation 17, in logs: every job is either vacant or filled."""
+    return np.log(jobs / (vacancies + matches.sum((0, 1))))
+
+
+def vacancy_value_step(inputs: LeaveInputs, tightness: float, gains: Array, recruits: Array, flow: Array) -> Array:
+    """Equation 8's error, in (1−β)Π = −c + β(1−σ)κ·gains, over roughly its slope in (1−β)Π."""
+    employers_part = DISCOUNT * (1 - inputs.groups[WOMEN].bargaining) * tightness
+    shortfall = employers_part * gains - inputs.vacancy_cost - flow
+    return shortfall / (1 + _MATCH_MONTHS * employers_part * recruits)
+
+
+def meeting_chance(efficiency: float, searchers: float, vacancies: float) -> float:
+    """Section 4.1: κ = ϑ/√(Û·V)."""
+    return efficiency / np.sqrt(searchers * vacancies)
+
+
 def _blank_side(group: Group) -> Side:
     forced = np.zeros((4, SKILLS, JOBS))
-    return Side(group, forced, blank_worth(), flows.blank_rules(), flows.blank_stocks(), blank_wages())
+    return Side(group, forced, blank_worth(), blank_rules(), blank_stocks(), blank_wages())

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.flows import Rules
 from engine.models.leave.inputs import JOBS, NO_CHILD, ON_LEAVE, SKILLS, Group
+from engine.models.leave.rules import Rules
 from engine.models.leave.wages import Wages
 from engine.result import Array
 
@@ -127,8 +127,28 @@ def advance(month: Month, now: Cohort, out: Cohort, total: Array, starts: Array,
 
     `starts` (thresholds + 1, 4, C) is scratch space, all zeros before and after.
     """
-    moves, learning, accept, keeps = month.transitions, month.learning, month.accept, month.keeps
-    lowest, highest, raises, above, above_out = month.lowest, month.highest, month.raises, now.above, out.above
+    learned, promoted = _learn(month.learning, now)
+    hired = _start_jobs(month, learned, starts)
+    entering, holders = _change_stage(month, learned, promoted)
+    started = _advance_wages(month, now.above, out.above, total, starts, promoted, entering, holders, scale, carry)
+    for a in range(4):
+        for x in range(SKILLS):
+            jobless = -hired[a, x]
+            for b in range(4):
+                jobless += month.transitions[b, a] * now.jobless[b, x]
+            for c in range(x * JOBS, (x + 1) * JOBS):
+                keeps, accept = month.keeps[a, c], month.accept[a, c]
+                new = keeps * holders[a, c] + accept * entering[a, c] + started[a, c] + starts[0, a, c]
+                starts[0, a, c] = 0.0
+                out.matches[a, JOBS + c] = scale * new + carry * now.matches[a, JOBS + c] - out.matches[a, JOBS + c]
+                jobless += month.separation[a] * learned[a, c]
+                jobless += (1 - accept) * (keeps * promoted[a, c] + entering[a, c])
+            out.jobless[a, x] = scale * jobless + carry * now.jobless[a, x] - out.jobless[a, x]
+
+
+@kernel
+def _learn(learning: Array, now: Cohort) -> tuple[Array, Array]:
+    """Equation 18: matches and then the jobless after learning (4, C + X), and those just promoted (4, C)."""
     learned, promoted = np.empty((4, CELLS + SKILLS)), np.empty((4, CELLS))
     for a in range(4):
         for c in range(CELLS):
@@ -136,6 +156,12 @@ def advance(month: Month, now: Cohort, out: Cohort, total: Array, starts: Array,
             learned[a, c] = (1 - learning[a, JOBS + c]) * now.matches[a, JOBS + c] + promoted[a, c]
         for x in range(SKILLS):
             learned[a, CELLS + x] = now.jobless[a, x]
+    return learned, promoted
+
+
+@kernel
+def _start_jobs(month: Month, learned: Array, starts: Array) -> Array:
+    """Add new matches to `starts` at their wages; return the hires out of joblessness (4, X)."""
     hired = np.zeros((4, SKILLS))
     for r in range(len(month.routes)):
         a, origin, cell, threshold = month.routes[r, 0], month.routes[r, 1], month.routes[r, 2], month.routes[r, 3]
@@ -144,14 +170,31 @@ def advance(month: Month, now: Cohort, out: Cohort, total: Array, starts: Array,
         starts[threshold, a, cell] += whole - part
         if origin >= CELLS:
             hired[a, origin - CELLS] += whole
+    return hired
 
-    entering, holders = np.zeros((4, CELLS)), np.empty((4, CELLS))  # from other stages; staying in this one
+
+@kernel
+def _change_stage(month: Month, learned: Array, promoted: Array) -> tuple[Array, Array]:
+    """Matches (4, C) that arrive from other stages, and those in this one that outlive a promotion."""
+    moves, accept = month.transitions, month.accept
+    entering, holders = np.zeros((4, CELLS)), np.empty((4, CELLS))
     for a in range(4):
         for b in range(4):
             for c in range(CELLS if b != a else 0):
                 entering[a, c] += moves[b, a] * learned[b, c]
         for c in range(CELLS):
             holders[a, c] = learned[a, c] - (1 - accept[a, c]) * promoted[a, c]
+    return entering, holders
+
+
+@kernel
+def _advance_wages(
+    month: Month, above: Array, above_out: Array, total: Array, starts: Array, promoted: Array, entering: Array,
+    holders: Array, scale: float, carry: float,
+) -> Array:  # fmt: skip
+    """`advance` for the mass above each threshold; return the new matches (4, C) that pay above the floor."""
+    moves, learning, accept, keeps = month.transitions, month.learning, month.accept, month.keeps
+    lowest, highest, raises = month.lowest, month.highest, month.raises
     started, skilled = np.zeros((4, CELLS)), np.empty((4, CELLS))
     for w in range(len(above) - 1, -1, -1):
         for a in range(4):
@@ -177,16 +220,4 @@ def advance(month: Month, now: Cohort, out: Cohort, total: Array, starts: Array,
                 new = keeps[a, c] * held + raises[w, a, c] * (holders[a, c] - held) + started[a, c]
                 new += accept[a, c] * (lifted * entering[a, c] + free * arrived)
                 above_out[w, a, JOBS + c] = scale * new + carry * same - above_out[w, a, JOBS + c]
-
-    for a in range(4):
-        for x in range(SKILLS):
-            jobless = -hired[a, x]
-            for b in range(4):
-                jobless += moves[b, a] * now.jobless[b, x]
-            for c in range(x * JOBS, (x + 1) * JOBS):
-                new = keeps[a, c] * holders[a, c] + accept[a, c] * entering[a, c] + started[a, c] + starts[0, a, c]
-                starts[0, a, c] = 0.0
-                out.matches[a, JOBS + c] = scale * new + carry * now.matches[a, JOBS + c] - out.matches[a, JOBS + c]
-                jobless += month.separation[a] * learned[a, c]
-                jobless += (1 - accept[a, c]) * (keeps[a, c] * promoted[a, c] + entering[a, c])
-            out.jobless[a, x] = scale * jobless + carry * now.jobless[a, x] - out.jobless[a, x]
+    return started

@@ -2,7 +2,9 @@
 
 Skill never falls and life stages only loop through leave, so the Bellman equations are solved a skill and a stage
 at a time, from the last. Given the ranking of jobs each such block is triangular, and the ranking settles by policy
-iteration.
+iteration. Within a block every unknown is linear in its U, so each is held as level + slope·U until U is known.
+
+Equation numbers are Xiao's. Her joint value P is S + U + Π; docs/models/leave.md restates the equations in S.
 """
 
 from typing import NamedTuple
@@ -17,12 +19,25 @@ from engine.result import Array
 _MAX_RANKINGS = 60
 _SETTLED = 1e-12  # relative change in a block's surpluses
 
+Ranking = NDArray[np.int64]
+
 
 class Worth(NamedTuple):
     jobless: Array  # U, (4, X)
     surplus: Array  # S, (4, X, J)
     kept: Array  # S⁺, or a loss where the quota forces the match
-    ranking: NDArray[np.int64]  # (4, X, J), jobs from the highest surplus down; unused on leave
+    ranking: Ranking  # (4, X, J), jobs from the highest surplus down; unused on leave
+
+
+class InU(NamedTuple):
+    """level + slope·U."""
+
+    level: float
+    slope: float
+
+
+# Rows of a block's scratch space, by job: S = LEVEL + SLOPE·U, and TᵉS⁺ = ONWARD + OWN·S⁺.
+_LEVEL, _SLOPE, _ONWARD, _OWN = range(4)
 
 
 def blank_worth() -> Worth:
@@ -51,84 +66,149 @@ def _solve_block(
     group: Group, flow: Array, offers: Array, forced: Array, worth: Worth, a: int, x: int, ahead: Array, scratch: Array
 ) -> bool:
     """One stage at one skill, and with young children the leave that goes with it. Moves `ahead` down a skill."""
-    moves, surplus, kept, ranking = group.transitions, worth.surplus, worth.kept, worth.ranking
-    level, slope, onward, own = scratch[0], scratch[1], scratch[2], scratch[3]  # S = level + slope·U
-    birth, back, ageing = moves[a, ON_LEAVE], moves[ON_LEAVE, YOUNG_CHILD], moves[ON_LEAVE, OLDER]
-    leave_lasts = DISCOUNT * (moves[ON_LEAVE, ON_LEAVE] - group.separation[ON_LEAVE])
-    poaching = group.search_employed[a] * group.bargaining
-    # TU = idle_level + idle_slope·U, and for parents U on leave = leave_level + leave_slope·U.
-    leave_span = 1 / (1 - DISCOUNT * moves[ON_LEAVE, ON_LEAVE])
-    leave_level = leave_span * (group.home[x] + DISCOUNT * ageing * worth.jobless[OLDER, x])
-    leave_slope = leave_span * DISCOUNT * back
-    idle_level, idle_slope = 0.0, moves[a, a]
-    if a != OLDER:
-        idle_level = ageing * worth.jobless[OLDER, x]
-        idle_level += birth * (leave_level if a == YOUNG_CHILD else worth.jobless[ON_LEAVE, x])
-        idle_slope += birth * leave_slope if a == YOUNG_CHILD else 0.0
+    on_leave = jobless_value_on_leave(group, worth.jobless[OLDER, x], x)
+    idle = _jobless_next_month(group, worth.jobless, on_leave, a, x)
     settled, jobless = False, 0.0
     for _ in range(_MAX_RANKINGS):
-        _rank(surplus[a, x], ranking[a, x])
-        # Offers from the jobs ranked so far, and the gain from being hired, each as level + slope·U.
-        rate, better_level, better_slope, hire_level, hire_slope = 0.0, 0.0, 0.0, 0.0, 0.0
-        for rank in range(JOBS):
-            j = ranking[a, x, rank]
-            viable = surplus[a, x, j] > 0
-            share = 1.0 if viable else forced[a, x, j]
-            # TᵉS⁺ = onward + own·S⁺
-            onward[j] = 0.0 if a == OLDER else ageing * kept[OLDER, x, j]
-            own[j] = moves[a, a] - group.separation[a]
-            if a == NO_CHILD:
-                onward[j] += birth * kept[ON_LEAVE, x, j]
-            elif a == YOUNG_CHILD:
-                gain = flow[ON_LEAVE, x, j] + group.amenity[ON_LEAVE, j] - group.home[x] + DISCOUNT * onward[j]
-                total = gain + DISCOUNT * back * share * surplus[a, x, j]
-                span = 1 / (1 - leave_lasts) if total > 0 else 0.0
-                kept[ON_LEAVE, x, j] = span * total
-                surplus[ON_LEAVE, x, j] = total + leave_lasts * kept[ON_LEAVE, x, j]
-                onward[j] += birth * span * gain
-                own[j] += birth * span * DISCOUNT * back
-            learns = DISCOUNT * group.learning[a, x, j]
-            stays = DISCOUNT - learns
-            span = 1 / (1 - stays * share * (own[j] - poaching * rate))
-            now = flow[a, x, j] + group.amenity[a, j] + learns * ahead[a, j]
-            level[j] = span * (now + stays * (idle_level + onward[j] + poaching * better_level))
-            slope[j] = span * (stays * (idle_slope + poaching * better_slope) - 1)
-            hired = offers[j] * (group.bargaining if viable else share)
-            hire_level += hired * level[j]
-            hire_slope += hired * slope[j]
-            if viable:
-                rate += offers[j]
-                better_level += offers[j] * level[j]
-                better_slope += offers[j] * slope[j]
-        search = group.search_jobless[a]
-        jobless = group.home[x] + DISCOUNT * (idle_level + search * hire_level)
-        jobless /= 1 - DISCOUNT * (idle_slope + search * hire_slope)
-        change, size = 0.0, abs(jobless)
-        for j in range(JOBS):
-            new = level[j] + slope[j] * jobless
-            change, size = max(change, abs(new - surplus[a, x, j])), max(size, abs(new))
-            surplus[a, x, j] = new
-        settled = change <= _SETTLED * size
+        _rank(worth.surplus[a, x], worth.ranking[a, x])
+        _match_next_month(group, worth.kept, a, x, scratch)
+        if a == YOUNG_CHILD:
+            surplus_on_leave(group, flow, forced, worth, x, scratch)
+        hiring = surplus_at_work(group, flow, offers, forced, worth, a, x, idle, ahead, scratch)
+        jobless = jobless_value(group.home[x], group.search_jobless[a], idle, hiring)
+        settled = _substitute(jobless, scratch, worth.surplus[a, x])
         if settled:
             break
     worth.jobless[a, x] = jobless
     if a == YOUNG_CHILD:
-        worth.jobless[ON_LEAVE, x] = leave_level + leave_slope * jobless
-    rate, better = 0.0, 0.0
-    for rank in range(JOBS):
-        j = ranking[a, x, rank]
-        value = surplus[a, x, j] * (1.0 if surplus[a, x, j] > 0 else forced[a, x, j])
-        kept[a, x, j] = value
-        ahead[a, j] = idle_level + idle_slope * jobless + onward[j] + own[j] * value
-        ahead[a, j] += poaching * (better - rate * value)
-        if value > 0:
-            rate += offers[j]
-            better += offers[j] * value
+        worth.jobless[ON_LEAVE, x] = on_leave.level + on_leave.slope * jobless
+    _hand_down(group, offers, forced, worth, a, x, idle.level + idle.slope * jobless, ahead, scratch)
     return settled
 
 
 @kernel
-def _rank(surplus: Array, ranking: NDArray[np.int64]) -> None:
+def jobless_value(home: float, search: float, idle: InU, hiring: InU) -> float:
+    """Equations 4, 6 and 7: U = b·x + β[TU + sᵘσκ Σ v·S⁺], solved for U. `idle` is TU and `hiring` σκ Σ v·S⁺."""
+    level = home + DISCOUNT * (idle.level + search * hiring.level)
+    return level / (1 - DISCOUNT * (idle.slope + search * hiring.slope))
+
+
+@kernel
+def jobless_value_on_leave(group: Group, older: float, x: int) -> InU:
+    """Equation 5: U_PL = b·x + β[η·U_YC + γ·U_D + (1 − η − γ)·U_PL], in terms of U_YC. `older` is U_D."""
+    moves = group.transitions
+    span = 1 / (1 - DISCOUNT * moves[ON_LEAVE, ON_LEAVE])
+    level = span * (group.home[x] + DISCOUNT * moves[ON_LEAVE, OLDER] * older)
+    return InU(level, span * DISCOUNT * moves[ON_LEAVE, YOUNG_CHILD])
+
+
+@kernel
+def surplus_at_work(
+    group: Group, flow: Array, offers: Array, forced: Array, worth: Worth, a: int, x: int, idle: InU, ahead: Array,
+    scratch: Array,
+) -> InU:  # fmt: skip
+    """Equations 9, 11 and 12: S = flow + q − U + βE[TU + TᵉS⁺ + sᵉσκ Σ vₙ(Sₙ − S⁺)⁺]. Return σκ Σ v·S⁺.
+
+    Only better jobs poach, so going down the ranking each S is the one unknown in its equation. The terms in S on
+    the right are gathered into `span`.
+    """
+    poaching = group.search_employed[a] * group.bargaining
+    rate, better_level, better_slope = 0.0, 0.0, 0.0  # κ Σ vₙ and κ Σ vₙSₙ, over the viable jobs so far
+    hire_level, hire_slope = 0.0, 0.0
+    for rank in range(JOBS):
+        j = worth.ranking[a, x, rank]
+        viable = worth.surplus[a, x, j] > 0
+        share = 1.0 if viable else forced[a, x, j]  # S⁺ over S
+        learns = DISCOUNT * group.learning[a, x, j]
+        stays = DISCOUNT - learns
+        span = 1 / (1 - stays * share * (scratch[_OWN, j] - poaching * rate))
+        now = flow[a, x, j] + group.amenity[a, j] + learns * ahead[a, j]
+        level = span * (now + stays * (idle.level + scratch[_ONWARD, j] + poaching * better_level))
+        slope = span * (stays * (idle.slope + poaching * better_slope) - 1)
+        scratch[_LEVEL, j], scratch[_SLOPE, j] = level, slope
+        hired = offers[j] * (group.bargaining if viable else share)  # under the quota she bears all of a loss
+        hire_level += hired * level
+        hire_slope += hired * slope
+        if viable:
+            rate += offers[j]
+            better_level += offers[j] * level
+            better_slope += offers[j] * slope
+    return InU(hire_level, hire_slope)
+
+
+@kernel
+def surplus_on_leave(group: Group, flow: Array, forced: Array, worth: Worth, x: int, scratch: Array) -> None:
+    """Equation 10 less equation 5: S_PL = flow + q − b·x + β[γ·S_D⁺ + η·S_YC⁺ + (1 − δ − η − γ)·S_PL⁺].
+
+    A parent's next birth leads here, so χ·S_PL⁺ then joins the TᵉS⁺ of the stage with a young child.
+    """
+    moves = group.transitions
+    birth, back = moves[YOUNG_CHILD, ON_LEAVE], moves[ON_LEAVE, YOUNG_CHILD]
+    lasts = DISCOUNT * (moves[ON_LEAVE, ON_LEAVE] - group.separation[ON_LEAVE])
+    for j in range(JOBS):
+        at_work = worth.surplus[YOUNG_CHILD, x, j]
+        share = 1.0 if at_work > 0 else forced[YOUNG_CHILD, x, j]
+        gain = flow[ON_LEAVE, x, j] + group.amenity[ON_LEAVE, j] - group.home[x] + DISCOUNT * scratch[_ONWARD, j]
+        total = gain + DISCOUNT * back * share * at_work
+        span = 1 / (1 - lasts) if total > 0 else 0.0
+        worth.kept[ON_LEAVE, x, j] = span * total
+        worth.surplus[ON_LEAVE, x, j] = total + lasts * span * total
+        scratch[_ONWARD, j] += birth * span * gain
+        scratch[_OWN, j] += birth * span * DISCOUNT * back
+
+
+@kernel
+def _jobless_next_month(group: Group, jobless: Array, on_leave: InU, a: int, x: int) -> InU:
+    """TU."""
+    moves = group.transitions
+    if a == OLDER:
+        return InU(0.0, moves[a, a])
+    birth, aged = moves[a, ON_LEAVE], moves[a, OLDER] * jobless[OLDER, x]
+    if a == YOUNG_CHILD:
+        return InU(aged + birth * on_leave.level, moves[a, a] + birth * on_leave.slope)
+    return InU(aged + birth * jobless[ON_LEAVE, x], moves[a, a])
+
+
+@kernel
+def _match_next_month(group: Group, kept: Array, a: int, x: int, scratch: Array) -> None:
+    """TᵉS⁺, except for the births of those who are parents already."""
+    moves = group.transitions
+    ageing = 0.0 if a == OLDER else moves[a, OLDER]
+    first_birth = moves[a, ON_LEAVE] if a == NO_CHILD else 0.0
+    for j in range(JOBS):
+        scratch[_ONWARD, j] = ageing * kept[OLDER, x, j] + first_birth * kept[ON_LEAVE, x, j]
+        scratch[_OWN, j] = moves[a, a] - group.separation[a]
+
+
+@kernel
+def _substitute(jobless: float, scratch: Array, surplus: Array) -> bool:
+    """Overwrite the surpluses (J,) now that U is known; True if they did not move."""
+    change, size = 0.0, abs(jobless)
+    for j in range(JOBS):
+        new = scratch[_LEVEL, j] + scratch[_SLOPE, j] * jobless
+        change, size = max(change, abs(new - surplus[j])), max(size, abs(new))
+        surplus[j] = new
+    return change <= _SETTLED * size
+
+
+@kernel
+def _hand_down(
+    group: Group, offers: Array, forced: Array, worth: Worth, a: int, x: int, idle: float, ahead: Array, scratch: Array
+) -> None:
+    """Fill S⁺, and the bracket of equation 9 as it looks to someone who has just reached this skill."""
+    poaching, rate, better = group.search_employed[a] * group.bargaining, 0.0, 0.0
+    for rank in range(JOBS):
+        j = worth.ranking[a, x, rank]
+        kept = worth.surplus[a, x, j] * (1.0 if worth.surplus[a, x, j] > 0 else forced[a, x, j])
+        worth.kept[a, x, j] = kept
+        ahead[a, j] = idle + scratch[_ONWARD, j] + scratch[_OWN, j] * kept + poaching * (better - rate * kept)
+        if kept > 0:
+            rate += offers[j]
+            better += offers[j] * kept
+
+
+@kernel
+def _rank(surplus: Array, ranking: Ranking) -> None:
     """Insertion sort, since the last ranking is nearly right."""
     for rank in range(1, JOBS):
         job, place = ranking[rank], rank

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.flows import Rules
 from engine.models.leave.inputs import DISCOUNT, JOBS, NO_CHILD, OLDER, ON_LEAVE, SKILLS, YOUNG_CHILD, Group
+from engine.models.leave.rules import Rules
 from engine.models.leave.surplus import Worth
 from engine.result import Array
 
@@ -38,7 +38,20 @@ def wage_grid(top_output: float, nodes: int = NODES) -> Array:
 
 
 @kernel
+def starting_gain(surplus: float, power: float) -> float:
+    """Xiao's equation 1: W − U = σS for someone hired out of joblessness. Under the quota she bears all of a loss."""
+    return min(surplus, power * surplus)
+
+
+@kernel
+def auction_gain(surplus: float, rival: float, power: float) -> float:
+    """A, from equations 2 and 3: all of the losing job's surplus, and the share σ of what the winner adds."""
+    return min(surplus, rival) + power * abs(surplus - rival)
+
+
+@kernel
 def update_wages(group: Group, worth: Worth, rules: Rules, grid: Array, wages: Wages) -> None:
+    """Appendix C: the worker's gain at each wage of the grid, and from it the wages that deliver each bargain."""
     moves, nodes = group.transitions, grid.size
     back, ageing = moves[ON_LEAVE, YOUNG_CHILD], moves[ON_LEAVE, OLDER]
     leave_span = 1 / (1 - DISCOUNT * (moves[ON_LEAVE, ON_LEAVE] - group.separation[ON_LEAVE]))
@@ -72,7 +85,7 @@ def update_wages(group: Group, worth: Worth, rules: Rules, grid: Array, wages: W
                 if a == YOUNG_CHILD:
                     for i in range(nodes):
                         on_leave[i] += leave_span * DISCOUNT * back * gain[a, i]
-                    bargain = group.bargaining * worth.kept[ON_LEAVE, x, j]
+                    bargain = starting_gain(worth.kept[ON_LEAVE, x, j], group.bargaining)
                     wages.starting[ON_LEAVE, x, j] = _invert(on_leave, grid, bargain)
 
 
@@ -93,14 +106,14 @@ def _place_knots(
         below |= n == j
         if rival <= 0:
             break
-        bid = min(surplus, rival) + power * abs(surplus - rival)
+        bid = auction_gain(surplus, rival, power)
         if below:
             knots[0, count], knots[1, count] = bid, own * bid + promised - rate * bid
             count += 1
         rate += group.search_employed[a] * offers[n]
         promised += group.search_employed[a] * offers[n] * bid
     for last in range(2 if surplus > 0 else 1):
-        bid = 0.0 if last else min(surplus, power * surplus)
+        bid = 0.0 if last else starting_gain(surplus, power)
         knots[0, count], knots[1, count] = bid, own * bid + promised - rate * bid
         count += 1
     for k in range(count):
