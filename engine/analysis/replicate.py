@@ -28,7 +28,7 @@ STATUSES = {
 }
 NO_REASON = "No reason is on record."
 
-_CLAIM_KEYS = ("claim", "source", "ours", "paper", "tolerance", "sign", "format", "fitted", "reason")
+_CLAIM_KEYS = ("claim", "source", "ours", "paper", "paper_formula", "tolerance", "sign", "format", "fitted", "reason")
 _FUNCTIONS = {name: getattr(np, name) for name in ("abs", "argmax", "diff", "log", "max", "mean", "min", "sum")}
 # simpleeval's own three guard against huge strings in ways that fail on arrays. Ledger files ship with the code.
 _OPERATORS = DEFAULT_OPERATORS | {ast.Add: operator.add, ast.Mult: operator.mul, ast.Pow: operator.pow}
@@ -68,6 +68,8 @@ def ledger(model: str, progress: Progress = no_progress) -> list[Entry]:
     for claim in claims:
         progress(len(entries), len(claims))
         try:
+            if "paper_formula" in claim:
+                claim = claim | {"paper": formulas.number(claim["paper_formula"])}
             _check_claim(claim)
             entries.append(judge(model, claim, formulas.number(claim["ours"])))
         except SolverError as error:

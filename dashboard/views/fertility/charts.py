@@ -1,28 +1,23 @@
 """The charts of the `fertility` model."""
 
-import tomllib
 from collections.abc import Callable
 
 import numpy as np
 
 from dashboard.charts.spec import Axis, Chart, Colour, Curves, Heatmap, Series
-from engine.model import PRESETS
 from engine.result import Result
+from engine.scenarios.solving import experiment
 
 WEEK = 112  # waking hours, which the paper sets to 1
-_DATA = tomllib.loads((PRESETS / "tables" / "fertility.toml").read_text("utf-8"))
 _GENDERS: tuple[Colour, Colour] = ("women", "men")
 _YEAR, _AGE = Axis("Year", ".0f"), Axis("Age", ".0f")
 _MID_AGES = np.arange(25.0, 80, 10)
 _HEATMAP_DATES = 5
 
 
-def _data(key: str, name: str, colour: Colour, scale: float = 1) -> Series:
-    row = _DATA[key]
-    points = {1965: row["level"]}
-    if "change" in row:
-        points[row["until"]] = row["level"] * (1 + row["change"] / 100)
-    return Series(name, scale * np.array(list(points.values())), colour, points=True, x=list(points))
+def _data(result: Result, key: str, name: str, colour: Colour, scale: float = 1) -> Series:
+    data = experiment(result, "us_data")[key]
+    return Series(name, scale * data.values, colour, points=True, x=list(data.coords["year"]))
 
 
 def _over_time(result: Result, axis: Axis, *series: Series) -> Curves:
@@ -31,7 +26,7 @@ def _over_time(result: Result, axis: Axis, *series: Series) -> Curves:
 
 def _one_line(array: str, name: str, axis: Axis) -> Callable[[Result], Curves]:
     def draw(result: Result) -> Curves:
-        data = [_data(array, "US data", "gold")] if array in _DATA else []
+        data = [_data(result, array, "US data", "gold")] if array in experiment(result, "us_data") else []
         return _over_time(result, axis, Series(name, result.arrays[array].values), *data)
 
     return draw
@@ -40,15 +35,15 @@ def _one_line(array: str, name: str, axis: Axis) -> Callable[[Result], Curves]:
 def _hours(array: str) -> Callable[[Result], Curves]:
     def draw(result: Result) -> Curves:
         lines = [Series(g.title(), WEEK * result.arrays[array].sel(gender=g).values, g) for g in _GENDERS]
-        data = [_data(f"{array}_{g}", f"{g.title()}, US data", g, WEEK) for g in _GENDERS]
+        data = [_data(result, f"{array}_{g}", f"{g.title()}, US data", g, WEEK) for g in _GENDERS]
         return _over_time(result, Axis("Hours a week", ".1f", (0, 55)), *lines, *data)
 
     return draw
 
 
 def _men_home_share(result: Result) -> Curves:
-    women, men = result.arrays["home_hours"].values
-    return _over_time(result, Axis("Share of home hours", ".0%", (0, 0.6)), Series("Men", men / (women + men), "men"))
+    share = Series("Men", result.arrays["husband_home_share"].values, "men")
+    return _over_time(result, Axis("Share of home hours", ".0%", (0, 0.6)), share)
 
 
 def _wives_by_age(result: Result) -> Heatmap:

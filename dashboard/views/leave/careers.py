@@ -2,21 +2,20 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from dashboard.charts.spec import Axis, Bars, Chart, Curves, Series
 from engine.result import Result
 
 YEAR = Axis("Years since graduating", ".0f")
 GAP = Axis("Log points (about %)", ".1f", (0, 25))
 JOB = "Job class (7 = best)"
-# Xiao's Section 2.2. Her "late career" is drawn at year 25.
-_DATA_YEARS, _DATA_GAPS = (1, 10, 25), (12, 20, 15)
 
 
 def _gap(result: Result) -> Curves:
-    gap = result.arrays["gap"]
-    series = [Series("Model", gap.values), Series("Finnish data", _DATA_GAPS, "gold", points=True, x=_DATA_YEARS)]
+    gap, data = result.arrays["gap"], result.arrays["data_gap"]
+    series = [
+        Series("Model", gap.values),
+        Series("Finnish data", data.values, "gold", points=True, x=data.coords["data_year"]),
+    ]
     return Curves(YEAR, GAP, gap.coords["year"], series)
 
 
@@ -36,11 +35,9 @@ def _by_year(name: str, axis: Axis) -> Callable[[Result], Curves]:
 
 
 def _share_by_job(result: Result) -> Curves:
-    matches = result.arrays["matches"]
-    women, men = matches.values.sum((1, 2))
-    share = np.divide(women, women + men, out=np.full_like(men, np.nan), where=women + men > 1e-9)
-    series = [Series("Women's share", share, "women")]
-    return Curves(Axis(JOB, ".0f"), Axis("Women's share", ".1%", (0.35, 0.6)), matches.coords["job"], series)
+    share = result.arrays["women_by_job"]
+    series = [Series("Women's share", share.values, "women")]
+    return Curves(Axis(JOB, ".0f"), Axis("Women's share", ".1%", (0.35, 0.6)), share.coords["job"], series)
 
 
 def _pay_by_job(result: Result) -> Curves:

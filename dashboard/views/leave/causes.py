@@ -15,8 +15,6 @@ _STEPS = ("As is", "Same leave", "+ job exits", "+ hiring", "+ pay offers", "+ f
 _COLOURS: tuple[Colour, ...] = ("main", "sky", "gold", "purple", "green", "grey")
 _DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dotdash", "solid", "dashed")
 _TABLE_YEARS = np.arange(3, 25, 3)
-# Table A3, in per cent.
-_PUBLISHED = {3: (11.80, 6.79, 6.75, 36.85, -1.59, 39.39), 24: (33.56, 46.92, 4.12, -1.04, 8.55, 7.89)}
 
 
 def _points(result: Result) -> Labelled:
@@ -30,16 +28,17 @@ def _causes(result: Result) -> Bars:
 
 
 def _gap_left(result: Result) -> Curves:
-    points = _points(result)
-    left = points.values[::-1].cumsum(0)[::-1]
+    left = experiment(result, "decomposition")["gap_left"]
     colours = (*_COLOURS[-1:], *_COLOURS[:-1])  # each line takes the colour of the cause just removed
-    series = [Series(*line) for line in zip(_STEPS, left, colours, _DASHES, strict=True)]
-    return Curves(YEAR, GAP, points.coords["year"], series)
+    series = [Series(*line) for line in zip(_STEPS, left.values, colours, _DASHES, strict=True)]
+    return Curves(YEAR, GAP, left.coords["year"], series)
 
 
 def _beside_paper(year: int, result: Result) -> Bars:
-    ours = experiment(result, "decomposition")["shares"].sel(year=year).values
-    series = [Series("These settings", ours), Series("The paper", np.array(_PUBLISHED[year]) / 100, "gold")]
+    ours, paper = (
+        experiment(result, "decomposition")[name].sel(year=year).values for name in ("shares", "published_shares")
+    )
+    series = [Series("These settings", ours), Series("The paper", paper, "gold")]
     return Bars("Cause", Axis("Share of the gap", ".0%", (-0.1, 0.7)), _CAUSES, series, horizontal=True)
 
 

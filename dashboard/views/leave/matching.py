@@ -19,17 +19,15 @@ def _cells(values: Array, axis: Axis, scale: Scale, shares_scale: str = "") -> H
 
 
 def _matches(gender: Scale, stage: str, result: Result) -> Heatmap:
-    matches, acceptance = (
-        result.arrays[key].sel(gender=gender, stage=stage).values for key in ("matches", "acceptance")
+    shares, acceptance = (
+        result.arrays[key].sel(gender=gender, stage=stage).values for key in ("job_holder_shares", "acceptance")
     )
-    total = matches.sum()
-    shares = matches / total if total > 0 else matches
     return _cells(np.where(acceptance < 0.5, np.nan, shares), Axis("Share of job holders", ".1%"), gender, stage)
 
 
 def _turned_away(stage: str, result: Result) -> Heatmap:
-    women, men = result.arrays["acceptance"].sel(stage=stage).values
-    return _cells(women - men, Axis("Chance, women less men", ".0%", (-1, 1)), "gender_difference")
+    gap = result.arrays["acceptance_gap"].sel(stage=stage).values
+    return _cells(gap, Axis("Chance, women less men", ".0%", (-1, 1)), "gender_difference")
 
 
 def _key(stage: str) -> str:

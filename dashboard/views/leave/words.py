@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from engine.models.leave.inputs import AGEING
+from engine.models.leave.inputs import completed_fertility
 from engine.result import Result
 
 EXPLANATION = r"""
@@ -97,8 +97,7 @@ def _leave_split(values: Mapping[str, Any]) -> str:
 
 
 def _children(values: Mapping[str, Any]) -> str:
-    birth, back = values["birth_rate"], 1 / values["mother_leave"]
-    return f"{birth / AGEING * (AGEING + back) / (birth + AGEING + back):.2f} children per woman"
+    return f"{completed_fertility(values['birth_rate'], values['mother_leave']):.2f} children per woman"
 
 
 HINTS = {

@@ -41,7 +41,7 @@ def _card_lemieux(result: Result) -> Bars:
 
 
 def _against_paper(result: Result) -> Bars:
-    ours, paper = (_counterfactual(result, array).values.mean((1, 2)) for array in ("sorting", "published_sorting"))
+    ours, paper = _counterfactual(result, "overall_sorting").values
     series = [Series("This model", ours), Series("The paper", paper, "sky")]
     return Bars(_MOVED, _SORTING, _CHANGES, series, horizontal=True)
 
@@ -58,7 +58,7 @@ COUNTERFACTUALS = (
         "sorting_by_channel",
         "What moved sorting",
         "Sorting is log graduates per non-graduate in a sector; bars average the sectors.",
-        lambda result: _by_channel(_counterfactual(result, "sorting").values.mean(1), _SORTING),
+        lambda result: _by_channel(_counterfactual(result, "sorting_by_age").values, _SORTING),
         wide=True,
     ),
     *map(_sorting_alone, CHANNELS),

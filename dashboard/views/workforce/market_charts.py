@@ -4,16 +4,16 @@ import numpy as np
 
 from dashboard.charts.spec import Axis, Bars, Chart, Colour, Curves, Heatmap, Series
 from dashboard.views.workforce.labels import AGE, AGES, EDUCATIONS, SECTORS
-from engine.models.workforce.outcomes import log_ratio
 from engine.result import Array, Result
+from engine.scenarios.solving import experiment
 
 _SIZE = "Employees in the firm"
 _GRADUATES: Colour = "purple"
 _OTHERS: Colour = "gold"
 
 
-def _share(part: Array, whole: Array) -> Array:
-    return part / np.where(whole > 0, whole, np.nan)
+def _breakdown(result: Result, name: str) -> Array:
+    return experiment(result, "breakdowns")[name].values
 
 
 def _by_education(values: Array, axis: Axis) -> Bars:
@@ -21,17 +21,15 @@ def _by_education(values: Array, axis: Axis) -> Bars:
     return Bars(AGE, axis, AGES, [Series(EDUCATIONS[0], graduates, _GRADUATES), Series(EDUCATIONS[1], others, _OTHERS)])
 
 
-def _firms_by_size(result: Result) -> tuple[Array, Array]:
-    """The sizes, and the mass of firms by (size, mix)."""
-    firms = result.arrays["firms"]
-    return np.array(firms.coords["size"]), firms.values.sum(0)
+def _sizes(result: Result) -> list[str]:
+    return [str(size) for size in result.arrays["firms"].coords["size"]]
 
 
 def _matching(result: Result) -> Heatmap:
-    jobs = result.arrays["employment"].values.reshape(len(SECTORS), -1)
+    shares = _breakdown(result, "sector_shares").reshape(len(SECTORS), -1)
     types = [f"{age} {education.lower()}" for education in EDUCATIONS for age in AGES]
     axis = Axis("Share of the type's jobs", ".0%", (0, 0.55))
-    return Heatmap("Sector", "Worker type", axis, SECTORS, types[::-1], _share(jobs, jobs.sum(0)).T[::-1])
+    return Heatmap("Sector", "Worker type", axis, SECTORS, types[::-1], shares.T[::-1])
 
 
 def _premium_by_age(result: Result) -> Bars:
@@ -40,44 +38,37 @@ def _premium_by_age(result: Result) -> Bars:
 
 
 def _firm_sizes(result: Result) -> Bars:
-    sizes, by_mix = _firms_by_size(result)
-    firms = by_mix.sum(1)
-    series = [Series("Firms", firms / firms.sum()), Series("Jobs", sizes * firms / (sizes @ firms), "sky")]
-    return Bars(_SIZE, Axis("Share", ".0%", (0, 0.4)), [str(size) for size in sizes], series)
+    firms, jobs = _breakdown(result, "firms_by_size"), _breakdown(result, "jobs_by_size")
+    series = [Series("Firms", firms), Series("Jobs", jobs, "sky")]
+    return Bars(_SIZE, Axis("Share", ".0%", (0, 0.4)), _sizes(result), series)
 
 
 def _graduates_by_sector(result: Result) -> Heatmap:
-    jobs = result.arrays["employment"].values
     axis = Axis("Graduates' share of jobs", ".0%", (0, 1))
-    return Heatmap(AGE, "Sector", axis, AGES, SECTORS, _share(jobs[:, 0], jobs.sum(1)))
+    return Heatmap(AGE, "Sector", axis, AGES, SECTORS, _breakdown(result, "graduate_shares"))
 
 
 def _premium_by_sector(result: Result) -> Heatmap:
     axis = Axis("Log wage ratio", ".2f", (-1, 1))
-    return Heatmap(AGE, "Sector", axis, AGES, SECTORS, log_ratio(result.arrays["wages"].values), "difference")
+    return Heatmap(AGE, "Sector", axis, AGES, SECTORS, _breakdown(result, "sector_premium"), "difference")
 
 
 def _wages_by_age(result: Result) -> Bars:
-    jobs = result.arrays["employment"].values
-    bill = np.nansum(jobs * result.arrays["wages"].values, axis=0)
-    return _by_education(_share(bill, jobs.sum(0)), Axis("Wage (model units)", ".1f", (0, 13)))
+    return _by_education(_breakdown(result, "mean_wages"), Axis("Wage (model units)", ".1f", (0, 13)))
 
 
 def _unemployment(result: Result) -> Bars:
-    unemployed = result.arrays["unemployed"].values
-    rate = unemployed / (unemployed + result.arrays["employment"].values.sum(0))
-    return _by_education(rate, Axis("Share out of work", ".0%", (0, 0.3)))
+    return _by_education(_breakdown(result, "unemployment_rates"), Axis("Share out of work", ".0%", (0, 0.3)))
 
 
 def _team_mix(result: Result) -> Bars:
-    sizes, firms = _firms_by_size(result)
-    graduates, mixed, others = _share(firms.T, firms.sum(1))
+    graduates, mixed, others = _breakdown(result, "mix_by_size")
     series = [
         Series("Only graduates", graduates, _GRADUATES),
         Series("Both", mixed, "grey"),
         Series("Only non-graduates", others, _OTHERS),
     ]
-    return Bars(_SIZE, Axis("Share of firms", ".0%", (0, 1)), [str(size) for size in sizes], series, stacked=True)
+    return Bars(_SIZE, Axis("Share of firms", ".0%", (0, 1)), _sizes(result), series, stacked=True)
 
 
 def _wages_by_size(result: Result) -> Curves:

@@ -3,8 +3,8 @@
 from engine.model import Model
 from engine.model import Solution as Solution
 from engine.model import Values as Values
+from engine.models.fertility import experiments, outcomes, parameters
 from engine.models.fertility import inputs as inputs
-from engine.models.fertility import outcomes, parameters
 from engine.models.fertility.equilibrium import find_history as find_history
 
 MODEL = Model(
@@ -14,5 +14,6 @@ MODEL = Model(
     statistics=outcomes.STATISTICS,
     solve=outcomes.solve,
     check=parameters.check,
+    experiments={"us_data": experiments.us_data},
     slow=True,
 )

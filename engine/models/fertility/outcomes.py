@@ -5,7 +5,7 @@ import numpy as np
 from engine.declarations import Statistic
 from engine.model import GENDERS, Solution, Values
 from engine.models.fertility.equilibrium import History, find_history
-from engine.models.fertility.inputs import AGE_SHARES, DECADE, FIRST_YEAR, FertilityInputs, build_inputs, wage_ratios
+from engine.models.fertility.inputs import AGE_SHARES, DECADE, FIRST_YEAR, build_inputs, wage_ratios
 from engine.models.fertility.life import (
     AGES,
     COUPLE,
@@ -27,7 +27,8 @@ STATISTICS = {
         "Earnings ratio, 2005", "women / men", ".2f", "Wives' earnings over husbands' in 2005, at ages 20 to 59."
     ),
     "hours_ratio": Statistic(
-        "Hours ratio, 2005", "women / men", ".2f", "Wives' market hours over husbands' in 2005, at ages 20 to 59."
+        "Women's hours over men's, 2005", "women / men", ".2f",
+        "Wives' paid hours over husbands' in 2005, at ages 20 to 59. In the other models it is men's over women's.",
     ),
     "men_home_share": Statistic(
         "Men's home work, 2005", "share of home hours", ".1%", "Husbands' share of all hours worked at home in 2005."
@@ -48,19 +49,20 @@ STATISTICS = {
         "Cohorts at the corner", "count", ".0f",
         "Cohorts alive between 1965 and 2085 in which a spouse does no paid work for a decade of those years.",
     ),
+    "pay_women": Statistic("Wives' mean pay, 2005", "model units", ".4f", "Earnings after tax, at ages 20 to 59."),
+    "pay_men": Statistic("Husbands' mean pay, 2005", "model units", ".4f", "Earnings after tax, at ages 20 to 59."),
 }  # fmt: skip
 
 
 def solve(p: Values) -> Solution:
-    e = build_inputs(p)
-    history, diagnostics = find_history(e, wage_ratios(p), np.array(AGE_SHARES))
+    history, diagnostics = find_history(build_inputs(p), wage_ratios(p), np.array(AGE_SHARES))
     if history is None:
         return Solution({}, {}, diagnostics)
-    statistics, arrays, notes = describe(e, history)
+    statistics, arrays, notes = describe(history)
     return Solution(statistics, arrays, diagnostics, notes)
 
 
-def describe(e: FertilityInputs, history: History) -> tuple[dict[str, float], dict[str, Labelled], tuple[str, ...]]:
+def describe(history: History) -> tuple[dict[str, float], dict[str, Labelled], tuple[str, ...]]:
     path = {name: values[..., : len(YEARS)] for name, values in totals(history.path).items()}
     steady = [totals(history.initial), totals(history.final)]
     lives = np.concatenate((history.initial.plans[:, COUPLE], history.final.plans[:, COUPLE]))
@@ -81,17 +83,22 @@ def describe(e: FertilityInputs, history: History) -> tuple[dict[str, float], di
         arrays[f"steady_{name}"] = Labelled([state[name][..., 0] for state in steady], state=STATES, **gender)
 
     now, fertility = YEARS.index(2005), dict(zip(YEARS, path["fertility"], strict=True))
-    earnings = (history.path.couples[now, :WORKING_AGES] * e.wage_profile) @ market_by_age[now]
+    workers, wages = history.path.couples[now, :WORKING_AGES], by_date(history.path, "wage")[now, :WORKING_AGES]
+    pay = workers @ (wages * market_by_age[now]) / workers.sum()
+    home_share = path["home_hours"][HUSBAND] / path["home_hours"].sum(0)
+    arrays["husband_home_share"] = Labelled(home_share, year=YEARS)
     dates, ages = np.nonzero((market_by_age == 0).any(-1))
     statistics = {
-        "earnings_ratio": history.path.wage_ratio[now] * _hers_over_his(earnings),
+        "earnings_ratio": _hers_over_his(pay),
         "hours_ratio": _hers_over_his(path["market_hours"][:, now]),
-        "men_home_share": path["home_hours"][HUSBAND, now] / path["home_hours"][:, now].sum(),
+        "men_home_share": home_share[now],
         "fertility_1965": fertility[1965],
         "fertility_2005": fertility[2005],
         "fertility_long_run": steady[1]["fertility"][0],
         "late_fertility_fall": fertility[1995] - fertility[2055],
         "corner_cohorts": len(set(dates - ages)),
+        "pay_women": pay[WIFE],
+        "pay_men": pay[HUSBAND],
     }
     return statistics, arrays, _corner_notes(history)
 

@@ -8,10 +8,11 @@ from engine.errors import SolverError
 from engine.models.leave.careers import Terms, follow_careers, terms_in_force
 from engine.models.leave.cohort import YEARS
 from engine.models.leave.equilibrium import find_equilibrium
-from engine.models.leave.inputs import LeaveInputs, build_inputs, stage_transitions
+from engine.models.leave.inputs import PUBLISHED, LeaveInputs, build_inputs, stage_transitions
 from engine.result import Labelled, Result
 
 CHANNELS = ("leave", "separations", "hiring", "wages", "amenities", "residual")
+STEPS = ("none", *CHANNELS[:-1])  # the last difference removed
 _NO_GAP = 0.05  # log points; shares of less than this mean nothing
 
 
@@ -37,7 +38,13 @@ def decompose(result: Result) -> dict[str, Labelled]:
     points = -np.diff(gaps, axis=0, append=0)
     shares = points / np.where(np.abs(gaps[0]) > _NO_GAP, gaps[0], np.nan)
     axes = {"channel": CHANNELS, "year": range(1, YEARS + 1)}
-    return {"points": Labelled(points, **axes), "shares": Labelled(shares, **axes)}
+    table = PUBLISHED["decomposition"]
+    return {
+        "points": Labelled(points, **axes),
+        "shares": Labelled(shares, **axes),
+        "gap_left": Labelled(gaps, step=STEPS, year=axes["year"]),
+        "published_shares": Labelled(np.transpose(table["shares"]) / 100, channel=CHANNELS, year=table["years"]),
+    }
 
 
 def _with_both(inputs: LeaveInputs, **shared: Any) -> LeaveInputs:

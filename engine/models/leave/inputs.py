@@ -10,8 +10,10 @@ import numpy as np
 
 from engine.kernels.home_production import combined_time as ces
 from engine.model import Values
+from engine.models.shared.shipped import tables
 from engine.result import Array
 
+PUBLISHED = tables("leave")
 STAGES = ("no child", "on leave", "young child", "over 40")
 NO_CHILD, ON_LEAVE, YOUNG_CHILD, OLDER = range(4)
 AT_WORK = (NO_CHILD, YOUNG_CHILD, OLDER)
@@ -98,6 +100,12 @@ def stage_transitions(birth_rate: float, leave_months: float) -> Array:
             [0, 0, 0, 1 - RETIREMENT],
         ]
     )
+
+
+def completed_fertility(birth_rate: float, leave_months: float) -> float:
+    """Children per person: χ a month over the 1/γ fertile months, less the share of them spent on leave."""
+    ends = AGEING + 1 / leave_months
+    return birth_rate / AGEING * ends / (birth_rate + ends)
 
 
 def job_shares(class_sizes: Array, tilt: float) -> Array:

@@ -7,13 +7,29 @@ from engine.model import GENDERS, Solution, Values
 from engine.models.leave.careers import follow_careers, per, terms_in_force
 from engine.models.leave.cohort import YEARS
 from engine.models.leave.equilibrium import Equilibrium, find_equilibrium
-from engine.models.leave.inputs import AT_WORK, CLASSES, ON_LEAVE, SKILLS, STAGES, build_inputs, by_class
+from engine.models.leave.inputs import (
+    AT_WORK,
+    CLASSES,
+    ON_LEAVE,
+    PUBLISHED,
+    SKILLS,
+    STAGES,
+    build_inputs,
+    by_class,
+    completed_fertility,
+)
 from engine.result import Labelled
 
 _EARLY_YEARS = 3
 _TOP_CLASSES = 2
 _MANY_BELOW_FLOOR = 0.1  # share of people at work
 _POINTS = "log points, about %"
+
+
+def _pay(who: str) -> Statistic:
+    meaning = f"The geometric mean for {who.lower()} at work over years 1–25. The wage gap compares the two means."
+    return Statistic(f"{who}'s mean wage", "euros an hour", ".2f", meaning)
+
 
 STATISTICS = {
     "wage_gap": Statistic(
@@ -38,6 +54,11 @@ STATISTICS = {
     "employment_men": Statistic(
         "Men employed", "share of men", ".1%", "Share of men with a job, counting those on leave from one."
     ),
+    "children_per_woman": Statistic(
+        "Completed fertility", "children per woman", ".2f", "Births by about age 40. None happen during leave."
+    ),
+    "pay_women": _pay("Women"),
+    "pay_men": _pay("Men"),
 }  # fmt: skip
 
 
@@ -45,10 +66,10 @@ def solve(p: Values) -> Solution:
     equilibrium = find_equilibrium(build_inputs(p))
     if not equilibrium.diagnostics.converged:
         return Solution({}, {}, equilibrium.diagnostics)
-    return describe(equilibrium)
+    return describe(p, equilibrium)
 
 
-def describe(equilibrium: Equilibrium) -> Solution:
+def describe(p: Values, equilibrium: Equilibrium) -> Solution:
     inputs, terms = equilibrium.inputs, terms_in_force(equilibrium)
     profiles = follow_careers(terms, inputs.wage_floor)
     in_top_jobs, alive = profiles.working[..., -_TOP_CLASSES:].sum(-1), profiles.by_skill.sum(-1)
@@ -75,10 +96,15 @@ def describe(equilibrium: Equilibrium) -> Solution:
         "welfare": sum(welfare_parts.values()),
         "employment_women": 2 * matches[0].sum(),
         "employment_men": 2 * matches[1].sum(),
+        "children_per_woman": completed_fertility(p.birth_rate, p.mother_leave),
+        **{f"pay_{gender}": pay for gender, pay in zip(GENDERS, np.exp(profiles.log_wage.mean(1)), strict=True)},
     }
     years, skills, jobs = (np.arange(1, count + 1) for count in (YEARS, SKILLS, CLASSES))
     people = {"gender": GENDERS, "stage": STAGES, "skill": skills}
     cells = people | {"job": jobs}
+    held, acceptance = by_class(matches), by_class(accept * inputs.jobs) / by_class(inputs.jobs)
+    by_job, by_stage = held.sum((1, 2)), held.sum((2, 3), keepdims=True)
+    data = PUBLISHED["data_gap"]
     arrays = {
         "gap": Labelled(profiles.gap, year=years),
         "top_share": Labelled(top_share, year=years),
@@ -86,11 +112,15 @@ def describe(equilibrium: Equilibrium) -> Solution:
         "at_work": Labelled(profiles.working.sum(-1) / alive, gender=GENDERS, year=years),
         "mean_skill": Labelled(profiles.by_skill @ skills / alive, gender=GENDERS, year=years),
         "job_log_wage": Labelled(per(profiles.log_wages.sum((0, 1)), profiles.working.sum((0, 1))), job=jobs),
-        "matches": Labelled(by_class(matches), **cells),
+        "matches": Labelled(held, **cells),
         "jobless": Labelled(jobless, **people),
-        "acceptance": Labelled(by_class(accept * inputs.jobs) / by_class(inputs.jobs), **cells),
+        "acceptance": Labelled(acceptance, **cells),
         "benefits": Labelled(per(np.array(benefits), np.array(tax_base)), gender=GENDERS),
         "welfare_parts": Labelled(list(welfare_parts.values()), part=welfare_parts),
+        "data_gap": Labelled(data["gaps"], data_year=data["years"]),
+        "women_by_job": Labelled(per(by_job[0], by_job.sum(0)), job=jobs),
+        "job_holder_shares": Labelled(held / np.where(by_stage > 0, by_stage, 1), **cells),
+        "acceptance_gap": Labelled(acceptance[0] - acceptance[1], stage=STAGES, skill=skills, job=jobs),
     }
     working = matches[:, AT_WORK]
     below_floor = float(per(working[starting[:, AT_WORK] < inputs.wage_floor].sum(), working.sum()))

@@ -2,6 +2,7 @@
 
 from engine.model import Model
 from engine.models.marriage import experiments
+from engine.models.marriage.breakdowns import breakdowns
 from engine.models.marriage.outcomes import solve
 from engine.models.marriage.parameters import Parameters
 from engine.models.marriage.statistics import STATISTICS
@@ -16,5 +17,6 @@ MODEL = Model(
         "since_1990s": experiments.since_1990s,
         "past_sorting": experiments.past_sorting,
         "by_skill_difference": experiments.by_skill_difference,
+        "breakdowns": breakdowns,
     },
 )

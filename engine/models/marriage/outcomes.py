@@ -70,6 +70,8 @@ def _by_gender(people: Array, wage_bill: Array) -> dict[str, float]:
     return {
         "wage_gap": 1 - wage[0] / wage[1],
         "earnings_ratio": wage[0] / wage[1],
+        "pay_women": wage[0],
+        "pay_men": wage[1],
         "hours_gap": 1 - worked[0] / worked[1],
         "hours_ratio": week[1] / week[0],
         "employment_women": 2 * employed[0],

@@ -3,6 +3,7 @@
 from engine.model import Model
 from engine.models.workforce import equilibrium as equilibrium
 from engine.models.workforce import experiments, outcomes, parameters
+from engine.models.workforce.breakdowns import breakdowns
 
 MODEL = Model(
     name="workforce",
@@ -11,5 +12,9 @@ MODEL = Model(
     statistics=outcomes.STATISTICS,
     solve=outcomes.solve,
     check=parameters.check,
-    experiments={"counterfactuals": experiments.counterfactuals, "card_lemieux": experiments.card_lemieux},
+    experiments={
+        "counterfactuals": experiments.counterfactuals,
+        "card_lemieux": experiments.card_lemieux,
+        "breakdowns": breakdowns,
+    },
 )

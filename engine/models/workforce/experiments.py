@@ -26,11 +26,15 @@ def counterfactuals(result: Result) -> dict[str, Labelled]:
         return Labelled(changes, channel=_CHANGES, sector=SECTORS, age=AGES)
 
     published = [TABLES["sorting_changes"][channel] for channel in _CHANGES]
+    sorting = by_sector("employment")
+    overall = np.array([sorting.values, published]).mean((2, 3))
     return {
         "premium": Labelled([_premiums(end) - _premiums(start) for end in ends], channel=_CHANGES, age=AGES),
         "sector_premium": by_sector("wages"),
-        "sorting": by_sector("employment"),
+        "sorting": sorting,
         "published_sorting": Labelled(published, channel=_CHANGES, sector=SECTORS, age=AGES),
+        "sorting_by_age": Labelled(sorting.values.mean(1), channel=_CHANGES, age=AGES),
+        "overall_sorting": Labelled(overall, source=("model", "paper"), channel=_CHANGES),
     }
 
 

@@ -70,6 +70,7 @@ def test_the_hint_counts_the_children_of_the_steady_state():
     women = result.arrays["matches"].values[0].sum((1, 2)) + result.arrays["jobless"].values[0].sum(1)
     children = result.parameters.birth_rate * (women[0] + women[2]) / 0.5 * (156 + 240)
     assert VIEW.hints["birth_rate"](result.parameters) == f"{children:.2f} children per woman"
+    assert result.statistics.children_per_woman == pytest.approx(children)
     assert children == pytest.approx(1.83, abs=0.005)
 
 

@@ -235,3 +235,10 @@ def test_the_lessons_answers_are_the_models():
         preset = step.get("preset", lesson["preset"])  # every later step starts afresh
         before, after = (solve(preset, **changes).statistics[step["statistic"]] for changes in ({}, step["set"]))
         assert {"rises": 1, "falls": -1}[step["answer"]] * (after - before) > 0.01, step["title"]
+
+
+def test_equal_wages_by_age_make_the_ratio_of_pay_that_of_wages_times_hours():
+    result = solve(wage_20s=1.3, wage_30s=1.3, wage_40s=1.3, wage_50s=1.3)
+    found = result.statistics
+    assert found.pay_women / found.pay_men == pytest.approx(result.parameters.chi_2005 * found.hours_ratio)
+    assert found.pay_women / found.pay_men == pytest.approx(found.earnings_ratio)

@@ -255,3 +255,8 @@ def test_the_ledger_reproduces_directions_and_misses_most_sizes():
     ]
     assert len(by_status[FITTED]) == 6
     assert all(e.ours is not None and "No reason" not in e.reason for e in entries)
+
+
+def test_the_wage_gap_is_the_log_ratio_of_the_two_mean_wages():
+    found = solve("daddy-months").statistics
+    assert 100 * np.log(found.pay_men / found.pay_women) == pytest.approx(found.wage_gap)

@@ -126,6 +126,8 @@ def test_agrees_with_a_direct_solver(changes):
     expected = {
         "earnings_ratio": (earned[0] / employed[0].sum()) / (earned[1] / employed[1].sum()),
         "hours_ratio": (worked[1] / employed[1].sum()) / (worked[0] / employed[0].sum()),
+        "pay_women": earned[0] / employed[0].sum(),
+        "pay_men": earned[1] / employed[1].sum(),
         "hours_gap": 1 - worked[0] / worked[1],
         "job_sorting": weighted_correlation(SKILLS[:, None], jobs, employed),
         "job_sorting_gap": sorting[1] - sorting[0],

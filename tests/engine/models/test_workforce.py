@@ -227,3 +227,13 @@ def test_the_ledger_matches_directions_and_misses_most_sizes():
     }
     assert len(entries) == 39
     assert not any(entry.ours is None or "on record" in entry.reason for entry in entries)
+
+
+def test_the_breakdowns_add_up_to_the_statistics():
+    result = solve()
+    parts = {name: array.values for name, array in experiment(result, "breakdowns").items()}
+    assert_allclose(log_ratio(parts["mean_wages"]), premiums(result.statistics))
+    assert 1 - parts["mix_by_size"][1] @ parts["firms_by_size"] == pytest.approx(
+        result.statistics.single_education_share
+    )
+    assert_allclose(parts["sector_shares"].sum(0), 1)
