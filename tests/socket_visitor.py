@@ -15,6 +15,7 @@ class SocketVisitor:
         self.state, self.notices, self.has_statics = {}, [], False
         self._ids, self._ticket, self._heard = itertools.count(), 0, asyncio.Event()
         self._frame, self._buttons = None, {}
+        self.jobs_done = 0  # of those that show their progress
 
     @classmethod
     async def open(cls, url, query=""):
@@ -32,6 +33,10 @@ class SocketVisitor:
         await visitor.until(lambda: visitor.state.get("headline"))
         await visitor.until(lambda: visitor.has_statics or visitor.state["tab"] != "overview")
         return visitor
+
+    @property
+    def is_working(self):
+        return bool(self.state.get("work", {}).get("label"))
 
     async def move(self, name, value):
         """Move a slider, and return the seconds until its charts have arrived."""
@@ -78,7 +83,8 @@ class SocketVisitor:
         attributes = item.get("attributes", {})
         state = attributes.get("state") or (item.get("attr") == "state" and item["new"])
         if state and '"ack"' in state:
-            self.state = json.loads(state)
+            was_working, self.state = self.is_working, json.loads(state)
+            self.jobs_done += was_working and not self.is_working
         if attributes.get("class_name") == "Frame":
             self._frame = item["id"]
         self.has_statics |= str(attributes.get("name")).startswith("statics.")

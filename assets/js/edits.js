@@ -6,7 +6,7 @@ export class Edits {
   #onBusy
   #waiting = null
   #ticket = 0
-  #inFlight = false
+  #inFlight = null
   #busyTimer
 
   constructor(send, onBusy) {
@@ -18,6 +18,21 @@ export class Edits {
     return !this.#inFlight && this.#waiting === null
   }
 
+  get ticket() {
+    return this.#ticket
+  }
+
+  // For an edit, or its answer, that got lost. Edits set values outright, so one that arrives twice does no harm.
+  resend(ticket) {
+    if (!this.#inFlight || ticket !== this.#ticket) return
+    const [lost, later] = [this.#inFlight, this.#waiting]
+    this.#inFlight = null
+    this.#waiting = lost
+    clearTimeout(this.#busyTimer)
+    if (later) this.push(later.model, later.changes, later.dragging)
+    else this.#flush()
+  }
+
   push(model, changes, dragging) {
     const earlier = this.#waiting?.model === model ? this.#waiting.changes : {}
     this.#waiting = {model, changes: {...earlier, ...changes}, dragging}
@@ -26,7 +41,7 @@ export class Edits {
 
   acknowledge(ticket) {
     if (!this.#inFlight || ticket !== this.#ticket) return
-    this.#inFlight = false
+    this.#inFlight = null
     clearTimeout(this.#busyTimer)
     if (this.#waiting === null) this.#onBusy(false)
     this.#flush()
@@ -36,7 +51,7 @@ export class Edits {
     if (this.#inFlight || this.#waiting === null) return
     const edit = this.#waiting
     this.#waiting = null
-    this.#inFlight = true
+    this.#inFlight = edit
     this.#busyTimer = setTimeout(() => this.#onBusy(true), BUSY_AFTER_MS)
     this.#send({...edit, ticket: ++this.#ticket})
   }

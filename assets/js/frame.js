@@ -7,6 +7,7 @@ import {startPresenter} from "./presenter.js"
 import {makeSidebar} from "./sidebar.js"
 import {makeTabBar} from "./tab_bar.js"
 import {download, showDialog, startToolbar} from "./toolbar.js"
+import {startWatchdog} from "./watchdog.js"
 
 const CONNECT_WITHIN_MS = 15_000
 const ADDRESS_DELAY_MS = 150 // browsers limit how often the address may change
@@ -38,6 +39,12 @@ export function frame({model}) {
   const tabBar = makeTabBar((key) => send("tab", {key}))
   startToolbar(send, current)
   startPresenter(send)
+  let connected = true
+  const heard = startWatchdog({
+    isWaiting: () => connected && (!edits.idle || !(current.state.headline || current.state.failure) || Boolean(current.state.work?.label)),
+    nudge: () => model.send_msg({action: "nudge", ticket: edits.ticket}),
+    onSilence: whenChanged(showSilence),
+  })
 
   function showWork() {
     const {work, preparing} = current.state
@@ -74,17 +81,24 @@ export function frame({model}) {
   watchState(model, setUp, "setup")
   watchState(model, (state) => {
     current.state = state
+    heard()
     draw()
   })
   setBanner("connection", null)
   showIgnored(current.state.ignored)
 
   model.on("msg:custom", (message) => {
+    heard()
+    if (message.alive && !message.alive.solving) edits.resend(message.alive.ticket)
     if (message.notice) notify(message.notice)
     if (message.download) download(message.download)
     if (message.dialog) showDialog(message.dialog)
   })
-  model.document.on_event("connection_lost", showDisconnected)
+  model.document.on_event("connection_lost", () => {
+    connected = false
+    heard()
+    showDisconnected()
+  })
   return el("div")
 }
 
@@ -114,11 +128,20 @@ function showIgnored(ignored) {
   setBanner("link", {text: "Part of this link was ignored.", details: ignored, kind: "warning", button})
 }
 
+function showSilence(silent) {
+  const text = "The server is not answering. Wait, or reload: your settings will be restored."
+  setBanner("silence", silent && {text, kind: "warning", button: reloadButton()})
+}
+
+function reloadButton() {
+  return el("button", {onclick: () => location.reload()}, "Reload")
+}
+
 function showDisconnected() {
   document.body.classList.add("stale", "offline")
   document.querySelector("aside").inert = true
   byId("work").hidden = true
-  const button = el("button", {onclick: () => location.reload()}, "Reload")
+  const button = reloadButton()
   const text = "The connection to the server was lost. Once it is back, reload: your settings will be restored."
   setBanner("connection", {text, kind: "error", button})
   button.focus()

@@ -20,3 +20,6 @@ class Frame(Component):
 
     def show_table(self, html: str) -> None:
         self._send_msg({"dialog": html})
+
+    def answer_nudge(self, ticket: int, solving: bool) -> None:
+        self._send_msg({"alive": {"ticket": ticket, "solving": solving}})

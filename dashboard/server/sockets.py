@@ -1,5 +1,7 @@
-"""The websocket between a page and the server: who may open one, and what happens when it closes."""
+"""The websocket between a page and the server: who may open one, how it is written to, and how it ends."""
 
+import asyncio
+import json
 import logging
 from contextlib import suppress
 from ipaddress import ip_address
@@ -8,7 +10,7 @@ from urllib.parse import urlsplit
 
 from bokeh.server.urls import per_app_patterns
 from panel.io.server import WSHandler
-from tornado.websocket import WebSocketClosedError
+from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 
 def install() -> None:
@@ -39,6 +41,21 @@ class _Socket(WSHandler):
         # A Bokeh message is several small frames, and TCP would hold the later ones back for 40 ms.
         self.set_nodelay(True)
         return super().open(*args, **kwargs)
+
+    def send_message(self, message: Any) -> Any:
+        """All of a message's frames at once, so that the socket is never locked.
+
+        Panel queues what it has for a locked socket, and can leave the queue unsent until the next change.
+        """
+        frames = [message.header_json, message.metadata_json, message.content_json]
+        for buffer in message.buffers:
+            frames += [json.dumps(buffer.ref), buffer.to_bytes()]
+        with suppress(WebSocketClosedError):
+            for frame in frames:
+                WebSocketHandler.write_message(self, frame, binary=isinstance(frame, bytes))
+        sent = asyncio.get_running_loop().create_future()
+        sent.set_result(None)
+        return sent
 
     def on_close(self) -> None:
         if self.connection is not None:  # a page never reconnects, so its session need not wait for it

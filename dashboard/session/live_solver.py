@@ -32,6 +32,10 @@ class LiveSolver:
         self._running: dict[str, tuple[Future[Outcome], Settings, int]] = {}  # by model
         self._wanted: tuple[Settings, int] | None = None
 
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._running)
+
     def request(self, settings: Settings, ticket: int) -> None:
         self._wanted = (settings, ticket)
         self._start_next()

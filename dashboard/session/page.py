@@ -82,6 +82,7 @@ class Page:
             "save": lambda name: self._downloads.scenario(workspace.scenario, name),
             "brief": lambda: self._downloads.brief(workspace.scenario, workspace.baseline),
             "upload": scenario_file.receive,
+            "nudge": self._answer_nudge,
         }
         return {name: self._on_loop(action) for name, action in actions.items()}
 
@@ -99,6 +100,12 @@ class Page:
             self.workspace.dragging = bool(dragging)
         if before == (self.workspace.settings, self.workspace.dragging):
             self._refresh()  # the browser still waits for its answer
+
+    def _answer_nudge(self, ticket: int) -> None:
+        """The browser has waited long. Deliver whatever is ready, and say whether more is coming."""
+        self._loop.open_mail()
+        self._solver.deliver_within(0)
+        self.frame.answer_nudge(ticket, self._solver.is_busy)
 
     def _load_scenario(self, content: bytes, name: str) -> None:
         self.workspace.open(scenario_from_bytes(content, name))

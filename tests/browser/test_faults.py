@@ -1,6 +1,7 @@
 """What the page does when things go wrong. Each test that breaks a server starts its own."""
 
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -28,6 +29,18 @@ def held_up(p):
         time.sleep(0.02)
     return solve(p)
 object.__setattr__(model, "solve", held_up)
+"""
+LOSES_ONE = """
+from dashboard.server.event_loop import PageLoop
+from dashboard.session.page import Page
+inner, lost = {owner}.{method}, []
+def lossy(self, *values, **named):
+    if lost or not ({when}):
+        return inner(self, *values, **named)
+    lost.append(print("lost one", flush=True))
+{owner}.{method} = lossy
+edit, edited = Page._edit, []
+Page._edit = lambda *values, **named: (edited.append(1), edit(*values, **named))
 """
 MEMORY_CAP = "import resource; resource.setrlimit(resource.RLIMIT_DATA, (1500 * 2**20,) * 2)"
 NGINX = """
@@ -75,6 +88,39 @@ def test_a_model_that_is_not_ready_says_so_and_holds_up_nobody(visit, tmp_path):
         expect(waiting.figure("earnings_ratio")).to_have_text("0.897")
         for page in (waiting, other):
             page.page.close()
+
+
+@pytest.mark.parametrize(
+    ("owner", "method", "when"),
+    [("Page", "_edit", "True"), ("PageLoop", "post", "edited"), ("Page", "_deliver", "edited")],
+    ids=["the move", "the solver's call", "the answer"],
+)
+def test_the_page_recovers_when_something_is_lost(visit, owner, method, when):
+    with gaplab_server(before=LOSES_ONE.format(owner=owner, method=method, when=when)) as server:
+        page = visit("?model=household&tab=model", url=server.url).type("rho", -3)
+        expect(page.figure("earnings_ratio")).to_have_text("0.738")
+        assert "lost one" in server.output()
+        page.page.close()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot suspend a process with a signal")
+def test_the_page_says_when_the_server_is_silent_and_carries_on_when_it_answers(visit):
+    with gaplab_server() as server:
+        page = visit("?model=household", url=server.url)
+        page.page.clock.install()
+        page.page.reload()
+        box = page.ready().control("rho").locator("input[type=text]")
+        server.process.send_signal(signal.SIGSTOP)
+        try:
+            box.fill("-3")
+            box.press("Enter")
+            page.page.clock.run_for(30_000)
+            expect(page.page.locator("#banner-silence")).to_contain_text("The server is not answering")
+        finally:
+            server.process.send_signal(signal.SIGCONT)
+        expect(page.figure("earnings_ratio")).to_have_text("0.738")
+        expect(page.page.locator("#banner-silence")).to_have_count(0)
+        page.page.close()
 
 
 def test_after_a_restart_the_tab_says_so_and_a_reload_restores_it(visit):
