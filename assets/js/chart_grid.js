@@ -50,7 +50,9 @@ function makeMenu(onExport) {
   }
   const menu = el("details", {class: "menu"}, summary, el("div", {}, ...Object.entries(EXPORTS).map(item)))
   menu.addEventListener("keydown", (event) => event.key === "Escape" && close())
-  menu.addEventListener("focusout", (event) => menu.contains(event.relatedTarget) || (menu.open = false))
+  menu.addEventListener("focusout", (event) => {
+    if (!menu.contains(event.relatedTarget)) menu.open = false
+  })
   return menu
 }
 

@@ -116,7 +116,7 @@ function slider(spec, id, edit) {
   }
 }
 
-function toggle(spec, id, edit) {
+function toggle(_spec, id, edit) {
   const input = el("input", {type: "checkbox", id, onchange: () => edit(input.checked)})
   return {input, parts: [input], show: (value) => (input.checked = value)}
 }
