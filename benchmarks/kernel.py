@@ -16,7 +16,7 @@ import numpy as np
 import engine
 from benchmarks.measuring import milliseconds, report, seconds_each
 from engine.kernels.assignment import assign
-from engine.models.hours import choose_hours
+from engine.models.hours import MODEL, choose_hours
 from engine.models.shared.labour_market import technology
 from engine.result import Array
 
@@ -39,7 +39,9 @@ def main() -> None:
 
 def _preset_market(preset: str) -> Market:
     p = engine.solve("hours", preset).parameters
-    surplus = choose_hours(technology(p).net_output, p.sigma_hours)[0].reshape(-1, p.n_jobs)
+    surplus = choose_hours(technology(MODEL.solve.settings_at(p), 1.0).net_output, p.sigma_hours)[0].reshape(
+        -1, p.n_jobs
+    )
     return surplus / p.sigma, np.full(2 * p.n_skills, 0.5 / p.n_skills), np.full(p.n_jobs, p.job_mass / p.n_jobs)
 
 

@@ -1,7 +1,7 @@
 """What a model module provides."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -28,7 +28,7 @@ class Solution(NamedTuple):
     diagnostics: Diagnostics
     notes: tuple[str, ...] = ()
 
-    def as_result(self, model: str, values: Values, statistics: Iterable[str]) -> Result:
+    def as_result(self, model: str, values: Values, statistics: Mapping[str, Statistic]) -> Result:
         """With the named statistics, in their order. Raises SolverError unless it converged."""
         converged, residual, iterations = self.diagnostics
         if not converged:
@@ -44,6 +44,7 @@ class Solution(NamedTuple):
             Frozen(self.arrays),
             Diagnostics(True, float(residual), int(iterations)),
             self.notes,
+            statistics,
         )
 
 
@@ -65,7 +66,7 @@ class Model:
     @cached_property
     def declared(self) -> dict[str, Declaration]:
         """Parameters by name, headline ones first."""
-        found = {name: self.parameters.param[name] for name in self.parameters.param if name != "name"}
+        found: dict[str, Any] = {name: self.parameters.param[name] for name in self.parameters.param if name != "name"}
         return {name: found[name] for name in self.headline} | found
 
     def declaration(self, name: str) -> Declaration:

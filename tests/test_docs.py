@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import engine
 from dashboard.cli import main
 from dashboard.export.reference import reference
 from dashboard.session.links import read_link
@@ -63,3 +64,13 @@ def test_the_example_scenario_link_and_lesson_open():
 def test_ci_runs_the_readmes_test_command():
     (command,) = (line for block in blocks("README.md", "sh") for line in block.splitlines() if "pytest" in line)
     assert command in read(".ci/run")
+
+
+@pytest.mark.parametrize("model", engine.model_names())
+def test_each_equation_names_a_function_and_a_test_that_exist(model):
+    table = read(f"docs/models/{model}.md").split("| Equation | Function | Test |")[1].split("\n\n")[0]
+    named = re.findall(r"`([\w/]+\.py)::(\w+)`", table)
+    assert len(named) >= 8
+    for file, name in named:
+        places = [ROOT / file, ROOT / "engine" / "models" / model / file, *(ROOT / "tests").rglob(file)]
+        assert any(f"def {name}(" in path.read_text("utf-8") for path in places if path.exists()), (file, name)

@@ -3,7 +3,7 @@
 import argparse
 
 from dashboard.commands import common
-from engine.analysis.decompose import explain
+from engine.analysis.decompose import explain_change
 from engine.errors import InputError
 from engine.scenarios.catalogue import load_model
 
@@ -18,7 +18,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not arguments.set:
         raise InputError("There is no change to explain. Give at least one --set NAME=VALUE.")
     with common.progress_bar("Solving") as progress:
-        explanation = explain(scenario, baseline, progress=progress)
+        explanation = explain_change(scenario, baseline, progress=progress)
     groups = {cause: names for cause, names in explanation.causes.items() if names != (cause,)}
     if arguments.json:
         common.print_json(

@@ -55,10 +55,6 @@ class ChartGrid(Component):
             panes = [pn.pane.Bokeh(f.plot, sizing_mode="stretch_both", margin=0) for f in self._live.values()]
             self.param.update(keys=list(cards), figures=panes)
 
-    def fade(self) -> None:
-        """Mark every chart as out of date until the next `draw`."""
-        self.draw({key: card._replace(stale=True) for key, card in self._cards.items()}, hold_scales=True)
-
     def _build(self, key: str, card: Card) -> LiveFigure[Any]:
         figure = build_figure(key, card.drawing)
         figure.columns_wide = 2 if card.wide or self._shown["size"] == "large" else 1

@@ -16,7 +16,7 @@ from dashboard.export.picture import bare_svg
 from dashboard.views.shared import words
 from dashboard.views.shared.why_charts import gap_parts, waterfall
 from dashboard.views.spec import load_view
-from engine.analysis.decompose import explain
+from engine.analysis.decompose import explain_change
 from engine.analysis.gap_split import can_split
 from engine.analysis.replicate import NOT_REPRODUCED, Entry, ledger, tally
 from engine.parallel.executor import Executor, Progress, no_progress
@@ -38,7 +38,7 @@ def policy_brief(
     model, view = scenario.model, load_view(scenario.model)
     result, before = solve_scenario(scenario), solve_scenario(baseline)
     charts = [view.charts[key] for key in view.key_charts]
-    explanation = explain(scenario, baseline, executor, progress)
+    explanation = explain_change(scenario, baseline, executor, progress)
     reasons = [waterfall(model, explanation, next(iter(load_model(model).statistics)))] if explanation.causes else []
     reasons += [gap_parts(result, before)] if can_split(result) else []
     # A model with no paper of its own is as trustworthy as its parts.

@@ -10,6 +10,7 @@ from dashboard.components import widgets
 from dashboard.components.chart_grid import ChartGrid
 from dashboard.components.prose import Prose
 from dashboard.tabs.moment import Moment
+from dashboard.tabs.slow import Slow
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.views.spec import ChartTab
 from engine.parallel.executor import Progress, no_progress
@@ -31,29 +32,28 @@ class ChartsTab(Tab):
     def __init__(self, visit: Visit, spec: ChartTab, size: str = "normal") -> None:
         self._visit, self._spec = visit, spec
         self._grid = ChartGrid(visit.export, size)
-        self._drawn: Moment | None = None  # of a slow tab
+        self._cards = Slow[dict[str, Card]](visit.jobs, self._draw_slow, "Running the experiments")
         self.layout = self._grid
         if spec.intro:
             self.layout = widgets.column(Prose.saying(spec.intro), self._grid)
 
     def show(self, moment: Moment) -> None:
-        if not self._spec.slow:
+        self._moment = moment
+        if self._spec.slow:
+            self._draw_slow()
+        else:
             self._grid.draw(draw_cards(self._spec.charts, moment), moment.dragging)
-        elif self._drawn and not self._is_current(moment):
-            self._drawn = None
-            self._grid.fade()
 
     def rest(self, moment: Moment) -> None:
-        def done(cards: dict[str, Card]) -> None:
-            self._drawn = moment
-            self._grid.draw(cards, moment.dragging)
+        if self._spec.slow:
+            self._cards.refresh(_key(moment), partial(draw_cards, self._spec.charts, moment))
 
-        if self._spec.slow and not self._is_current(moment):
-            work = partial(draw_cards, self._spec.charts, moment)
-            self._visit.jobs.start("tab", work, done, label="Running the experiments")
+    def _draw_slow(self) -> None:
+        if self._cards.value:
+            stale = self._cards.is_stale(_key(self._moment))
+            cards = {key: card._replace(stale=stale) for key, card in self._cards.value.items()}
+            self._grid.draw(cards, stale or self._moment.dragging)
 
-    def _is_current(self, moment: Moment) -> bool:
-        drawn = self._drawn
-        if drawn is None or not drawn.has_settings_of(moment):
-            return False
-        return drawn.show_change == moment.show_change and (moment.dragging or not drawn.dragging)
+
+def _key(moment: Moment) -> object:
+    return moment.key, moment.show_change

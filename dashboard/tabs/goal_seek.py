@@ -30,7 +30,7 @@ class GoalSeek(Tab):
 
     def show(self, moment: Moment) -> None:
         self._moment = moment
-        if self._asked_at and not self._asked_at.has_settings_of(moment):
+        if self._asked_at and self._asked_at.key != moment.key:
             self._forget()
 
     def _forget(self) -> None:

@@ -21,5 +21,7 @@ class Moment:
     bands: Mapping[str, SeriesBands] = field(default_factory=dict)  # by chart, once they are computed
     band_label: str = ""
 
-    def has_settings_of(self, other: "Moment") -> bool:
-        return self.scenario.values == other.scenario.values and self.baseline.values == other.baseline.values
+    @property
+    def key(self) -> object:
+        """Equal for moments with the same results."""
+        return self.scenario.values, self.baseline.values

@@ -7,10 +7,12 @@ from dashboard.components.chart_grid import ChartGrid
 from dashboard.components.prose import Prose
 from dashboard.server.jobs import ONE_THREAD
 from dashboard.tabs.moment import Moment
+from dashboard.tabs.slow import Slow
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.views.shared import words
 from engine.analysis.sensitivity import Sensitivity, default_parameters, sensitivity
 from engine.declarations import Quantity
+from engine.parallel.executor import Progress
 from engine.scenarios.catalogue import load_model
 
 _RANGES = {"sliders": "Headline sliders, end to end", "standard_errors": "Estimates, by their standard errors"}
@@ -19,7 +21,7 @@ _RANGES = {"sliders": "Headline sliders, end to end", "standard_errors": "Estima
 class SensitivityTab(Tab):
     def __init__(self, visit: Visit, model: str) -> None:
         self._visit, self._model = visit, model
-        self._ranked: tuple[object, Sensitivity] | None = None
+        self._ranked = Slow[Sensitivity](visit.jobs, self._draw, "Ranking the parameters")
         self._statistic = widgets.select("Statistic", words.statistic_options(model), self._draw)
         self._over = widgets.select("Vary", _RANGES, self._choose)
         self._grid, self._details = ChartGrid(visit.export, "large"), Prose()
@@ -31,25 +33,17 @@ class SensitivityTab(Tab):
         self._draw()
 
     def rest(self, moment: Moment) -> None:
-        key, over = self._key(), self._over.value
+        over = self._over.value
 
-        def done(found: Sensitivity) -> None:
-            self._ranked = (key, found)
-            self._draw()
+        def work(progress: Progress) -> Sensitivity:
+            return sensitivity(moment.scenario, over=over, executor=ONE_THREAD, progress=progress)
 
         def failed(reason: str) -> None:
-            self._ranked = None
+            self._ranked.forget()
             self._grid.draw({})
             self._details.say(reason)
 
-        if self._ranked is None or self._ranked[0] != key:
-            self._visit.jobs.start(
-                "tab",
-                lambda progress: sensitivity(moment.scenario, over=over, executor=ONE_THREAD, progress=progress),
-                done,
-                label="Ranking the parameters",
-                failed=failed,
-            )
+        self._ranked.refresh(self._key(), work, failed)
 
     def _key(self) -> object:
         """Where a slider stands does not matter to a ranking that runs it end to end."""
@@ -63,14 +57,13 @@ class SensitivityTab(Tab):
         }
 
     def _choose(self) -> None:
-        self._visit.jobs.drop("tab")
         self._draw()
         self.rest(self._moment)
 
     def _draw(self) -> None:
-        if self._ranked is None:
+        if (found := self._ranked.value) is None:
             return
-        key, found = self._ranked
+        stale = self._ranked.is_stale(self._key())
         ranking = found.rankings[self._statistic.value]
         labels = [words.parameter_label(self._model, index.parameter) for index in ranking.indices]
         series = [
@@ -81,5 +74,5 @@ class SensitivityTab(Tab):
         bars = Bars("", axis, list(map(words.wrapped, labels)), series, horizontal=True)
         title = f"What matters most: {words.statistic_axis(self._model, self._statistic.value).label}"
         guide = "Sobol indices. The longer the bar, the more this statistic depends on that parameter."
-        self._grid.draw({"sensitivity": Card(title, guide, bars, stale=key != self._key())} if labels else {})
+        self._grid.draw({"sensitivity": Card(title, guide, bars, stale=stale)} if labels else {})
         self._details.write("sensitivity.html", label=found.label, ranking=ranking, labels=labels)

@@ -1,5 +1,7 @@
 """Comparative statics under the overview: a statistic against each slider, or several against one."""
 
+from functools import partial
+
 from dashboard.charts.card import Card
 from dashboard.charts.spec import Curves, Series
 from dashboard.components import widgets
@@ -8,16 +10,15 @@ from dashboard.components.prose import Prose
 from dashboard.server.jobs import ONE_THREAD
 from dashboard.tabs.charts import ChartsTab
 from dashboard.tabs.moment import Moment
+from dashboard.tabs.slow import Slow
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.views.shared import words
 from dashboard.views.spec import ChartTab, load_view
 from engine.analysis.statics import slider_names, statics, statics_key
-from engine.parallel.executor import Progress
 from engine.result import Frozen, Labelled
 from engine.scenarios.catalogue import load_model
 
 _ALL = "*"
-Curve = tuple[object, Frozen[Labelled]]  # the settings it holds for, and every statistic along it
 
 
 class OverviewTab(Tab):
@@ -43,7 +44,10 @@ class OverviewTab(Tab):
 class Statics(Tab):
     def __init__(self, visit: Visit, model: str) -> None:
         self._visit, self._model = visit, model
-        self._curves: dict[str, Curve] = {}
+        # By slider, since a curve stays true while its own slider moves.
+        self._curves = {
+            name: Slow[Frozen[Labelled]](visit.jobs, self._draw, slot=f"statics.{name}") for name in slider_names(model)
+        }
         view, statistics = load_view(model), words.statistic_options(model)
         self._panels = list(view.statics_panels or list(statistics)[:6])
         first_slider = slider_names(model)[0]
@@ -65,38 +69,33 @@ class Statics(Tab):
 
     def show(self, moment: Moment) -> None:
         self._moment = moment
-        pairs = self._pairs()
-        if all(slider in self._curves for _, slider in pairs):
-            cards = {f"statics.{statistic}.{slider}": self._card(statistic, slider) for statistic, slider in pairs}
-            self._grid.draw(cards, moment.dragging)
+        self._draw()
 
     def rest(self, moment: Moment) -> None:
         self._moment = moment
-        outdated = [slider for slider in dict.fromkeys(slider for _, slider in self._pairs()) if self._is_stale(slider)]
+        for slider in self._sliders():
+            self._curves[slider].refresh(self._key(slider), partial(statics, moment.scenario, (slider,), ONE_THREAD))
 
-        def work(progress: Progress) -> dict[str, Curve]:
-            return {
-                name: (statics_key(moment.scenario, (name,)), statics(moment.scenario, (name,), ONE_THREAD, progress))
-                for name in outdated
-            }
-
-        def done(curves: dict[str, Curve]) -> None:
-            self._curves |= curves
-            self.show(self._moment)
-
-        if outdated:
-            self._visit.jobs.start("tab", work, done)
-
-    def _pairs(self) -> list[tuple[str, str]]:
+    def _draw(self) -> None:
+        curves = {slider: self._curves[slider].value for slider in self._sliders()}
         statistics = self._panels if self._statistic.value == _ALL else [self._statistic.value]
-        sliders = slider_names(self._model, True) if self._slider.value == _ALL else [self._slider.value]
-        return [(statistic, slider) for statistic in statistics for slider in sliders]
+        cards = {
+            f"statics.{statistic}.{slider}": self._card(statistic, slider, curve[statistic])
+            for statistic in statistics
+            for slider, curve in curves.items()
+            if curve
+        }
+        if all(curves.values()):
+            self._grid.draw(cards, self._moment.dragging)
 
-    def _is_stale(self, slider: str) -> bool:
-        return slider not in self._curves or self._curves[slider][0] != statics_key(self._moment.scenario, (slider,))
+    def _sliders(self) -> list[str]:
+        return slider_names(self._model, True) if self._slider.value == _ALL else [self._slider.value]
 
-    def _card(self, statistic: str, slider: str) -> Card:
-        curve, now = self._curves[slider][1][statistic], self._moment.result
+    def _key(self, slider: str) -> object:
+        return statics_key(self._moment.scenario, (slider,))
+
+    def _card(self, statistic: str, slider: str, curve: Labelled) -> Card:
+        now = self._moment.result
         y_axis = words.statistic_axis(self._model, statistic)
         series = [
             Series(y_axis.label, curve.values),
@@ -108,7 +107,7 @@ class Statics(Tab):
         unit = load_model(self._model).statistics[statistic].unit
         title = y_axis.label if self._statistic.value == _ALL else label
         guide = f"{y_axis.label}: {unit}." if title == label else f"{unit[:1].upper()}{unit[1:]}."
-        return Card(title, guide, drawing, stale=self._is_stale(slider), keyed=False)
+        return Card(title, guide, drawing, stale=self._curves[slider].is_stale(self._key(slider)), keyed=False)
 
     def _choose_statistic(self) -> None:
         if self._statistic.value == self._slider.value == _ALL:

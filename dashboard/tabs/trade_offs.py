@@ -1,5 +1,7 @@
 """The tab for trade-offs: a map over two sliders, and the value of one that reaches a target."""
 
+from functools import partial
+
 from dashboard.charts.card import Card
 from dashboard.charts.spec import Surface
 from dashboard.components import widgets
@@ -8,6 +10,7 @@ from dashboard.components.prose import Prose
 from dashboard.server.jobs import ONE_THREAD
 from dashboard.tabs.goal_seek import GoalSeek
 from dashboard.tabs.moment import Moment
+from dashboard.tabs.slow import Slow
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.views.shared import words
 from dashboard.views.spec import load_view
@@ -18,7 +21,7 @@ from engine.result import Frozen, Labelled
 class TradeOffsTab(Tab):
     def __init__(self, visit: Visit, model: str) -> None:
         self._visit, self._model = visit, model
-        self._mapped: tuple[object, Frozen[Labelled]] | None = None
+        self._mapped = Slow[Frozen[Labelled]](visit.jobs, lambda: self.show(self._moment), "Mapping")
         sliders, (first, second, *_) = words.slider_options(model), load_view(model).map_axes or slider_names(model)
         self._statistic = widgets.select("Map", words.statistic_options(model), self._choose)
         self._across = widgets.select("Across", sliders, self._choose, first)
@@ -35,10 +38,10 @@ class TradeOffsTab(Tab):
     def show(self, moment: Moment) -> None:
         self._moment = moment
         self._goal.show(moment)
-        if self._mapped is None:
+        if self._mapped.value is None:
             return
         name = self._statistic.value
-        grid = self._mapped[1][name]
+        grid = self._mapped.value[name]
         up, across = grid.dims
         surface = Surface(
             words.parameter_axis(self._model, across),
@@ -51,20 +54,11 @@ class TradeOffsTab(Tab):
             moment.result.statistics[name],
         )
         guide = "Along a line the two changes offset each other. The gold line keeps the value at the dot."
-        card = Card(surface.value_axis.label, guide, surface, stale=self._mapped[0] != self._key())
+        card = Card(surface.value_axis.label, guide, surface, stale=self._mapped.is_stale(self._key()))
         self._grid.draw({f"map.{across}.{up}": card}, moment.dragging)
 
     def rest(self, moment: Moment) -> None:
-        key, names = self._key(), self._names()
-
-        def done(grids: Frozen[Labelled]) -> None:
-            self._mapped = (key, grids)
-            self.show(self._moment)
-
-        if self._mapped is None or self._mapped[0] != key:
-            self._visit.jobs.start(
-                "tab", lambda progress: statics(moment.scenario, names, ONE_THREAD, progress), done, label="Mapping"
-            )
+        self._mapped.refresh(self._key(), partial(statics, moment.scenario, self._names(), ONE_THREAD))
 
     def _names(self) -> tuple[str, str]:
         return self._up.value, self._across.value
@@ -76,14 +70,13 @@ class TradeOffsTab(Tab):
         if self._across.value == self._up.value:  # setting the other list calls this again
             self._up.value = next(name for name in slider_names(self._model) if name != self._across.value)
             return
-        self._visit.jobs.drop("tab")
         self.show(self._moment)
         self.rest(self._moment)
 
     def _move_to(self, x: float, y: float) -> None:
-        if self._mapped is None:
+        if self._mapped.value is None:
             return
-        axes = self._mapped[1][self._statistic.value].coords
+        axes = self._mapped.value[self._statistic.value].coords
         clicked = dict(zip(axes, (float(f"{y:.4g}"), float(f"{x:.4g}")), strict=True))
         if all(axes[name][0] <= value <= axes[name][-1] for name, value in clicked.items()):  # not on an axis
             self._visit.workspace.edit(clicked)

@@ -54,10 +54,10 @@ $$D_{gxy} = \frac{m_y\,e^{q_{gxy}}}{1+\sum_{g,x} e^{q_{gxy}}}$$
 
 
 def _marriages(result: Result) -> Heatmap:
-    couples = result.arrays["couples"].values
+    couples = result.arrays["couple_shares"].values
     skills = numbered(range(len(couples)))
     axis = Axis("Share of couples", ".1%")
-    return Heatmap("Wife's skill", "Husband's skill", axis, skills, skills, couples.T / couples.sum())
+    return Heatmap("Wife's skill", "Husband's skill", axis, skills, skills, couples.T)
 
 
 _MARRIAGES = Chart("marriages", "Who marries whom", "Dark diagonal: like marries like.", _marriages)

@@ -3,15 +3,21 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.analysis.sweep import Statistics, column, evaluate
+from engine.errors import InputError
 from engine.parallel.executor import Executor, Progress, no_progress
 from engine.result import Array
 from engine.scenarios.catalogue import load_model
+from engine.scenarios.files import PresetRef, resolve_preset
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 EXACT_LIMIT = {False: 10, True: 6}  # parameters, by whether the model is slow; n of them take 2^n solves
 
@@ -24,8 +30,29 @@ class Explanation:
     contributions: Mapping[str, Mapping[str, float | None]]  # statistic → cause → its part of the change
     notes: tuple[str, ...]
 
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each statistic: the baseline, each cause's part, and the scenario."""
+        import pandas as pd
 
-def explain(
+        rows = {
+            name: {"baseline": self.baseline[name], **parts, "scenario": self.scenario[name]}
+            for name, parts in self.contributions.items()
+        }
+        return pd.DataFrame.from_dict(rows, "index", float).rename_axis("statistic")
+
+    def _repr_html_(self) -> str:
+        return self.to_pandas().to_html(float_format="{:.4g}".format) + "".join(f"<p>{n}</p>" for n in self.notes)
+
+
+def explain(model: str = "household", preset: PresetRef = None, **parameters: object) -> Explanation:
+    """Split the change that these parameters make to a preset among them."""
+    if not parameters:
+        raise InputError("There is no change to explain. Give at least one parameter, as in rho=-2.")
+    baseline = resolve_preset(model, preset)
+    return explain_change(baseline.changed(parameters), baseline)
+
+
+def explain_change(
     scenario: Scenario, baseline: Scenario, executor: Executor | None = None, progress: Progress = no_progress
 ) -> Explanation:
     """Each statistic's contributions sum to its change. They are None where the change is undefined."""

@@ -5,17 +5,22 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.declarations import Value
 from engine.errors import InputError
 from engine.parallel.executor import Executor, LocalExecutor, Outcome, Progress, no_progress
-from engine.result import Frozen, Labelled
+from engine.result import Frozen, Labelled, dataset
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import PresetRef, resolve_preset
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_uncached
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
 
 MAX_POINTS = 100_000
 Statistics = Mapping[str, float | None]
@@ -27,6 +32,26 @@ class Sweep:
 
     statistics: Frozen[Labelled]
     failures: Mapping[tuple[Value, ...], str]
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """A row for each point: every statistic, and in `error` the reason if it failed."""
+        import pandas as pd
+
+        frame = pd.DataFrame({name: grid.to_pandas() for name, grid in self.statistics.items()})
+        frame["error"] = [self.failures.get(point, "") for point in itertools.product(*self._axes.values())]
+        return frame
+
+    def to_xarray(self) -> "xr.Dataset":
+        return dataset(self.statistics, {})
+
+    @property
+    def _axes(self) -> Mapping[str, tuple[Value, ...]]:
+        return next(iter(self.statistics.values())).coords
+
+    def _repr_html_(self) -> str:
+        grid = " and ".join(f"{len(values)} values of {name}" for name, values in self._axes.items())
+        failed = f", of which {len(self.failures)} failed" if self.failures else ""
+        return f"<b>Sweep over {grid}{failed}</b>{self.to_pandas().to_html(max_rows=20, float_format='{:.4g}'.format)}"
 
 
 def sweep(model: str, vary: Mapping[str, Iterable[Value]], preset: PresetRef = None, **parameters: object) -> Sweep:

@@ -46,19 +46,37 @@ def assign(
     """
     if surplus.shape != (mass_x.size, mass_y.size):
         raise InputError(f"A surplus of shape {surplus.shape} does not fit the masses.")
+    surplus, mass_x, mass_y = (np.require(own, float, ["C", "W"]) for own in (surplus, mass_x, mass_y))
+    return clear_assignment(surplus, mass_x, mass_y, float(sigma), float(unmatched), tolerance)
+
+
+@kernel
+def clear_assignment(
+    surplus: Array, mass_x: Array, mass_y: Array, sigma: float, outside: float, tolerance: float
+) -> Assignment:
+    """`assign` for other kernels. `outside` is 1 if people may stay unmatched, else 0."""
     flipped = mass_y.size > mass_x.size
+    scaled = _transposed(surplus) if flipped else surplus.copy()
+    for i in range(scaled.shape[0]):
+        for j in range(scaled.shape[1]):
+            scaled[i, j] *= 0.5 / sigma
+    longer, shorter = (mass_y, mass_x) if flipped else (mass_x, mass_y)
+    matches, log_x, log_y, residual, iterations = _solve(scaled, longer, shorter, outside, tolerance)
     if flipped:
-        surplus, mass_x, mass_y = surplus.T, mass_y, mass_x
-    scaled = np.multiply(surplus, 0.5 / sigma, order="C", dtype=float)
-    matches, log_x, log_y, residual, iterations = _solve(
-        scaled, mass_x.astype(float), mass_y.astype(float), float(unmatched), tolerance
-    )
-    if flipped:
-        matches, log_x, log_y = matches.T, log_y, log_x
+        matches, log_x, log_y = _transposed(matches), log_y, log_x
     return Assignment(matches, log_x, log_y, residual < tolerance, residual, iterations)
 
 
-class _Market(NamedTuple):
+@kernel
+def _transposed(matrix: Array) -> Array:
+    turned = np.empty((matrix.shape[1], matrix.shape[0]))
+    for i in range(matrix.shape[0]):
+        for j in range(matrix.shape[1]):
+            turned[j, i] = matrix[i, j]
+    return turned
+
+
+class _Scaling(NamedTuple):
     """μ = row_scale · weights · exp(shift), where weights = exp(Φ/2σ + base − row_peak) and v = base + shift."""
 
     weights: Array
@@ -79,7 +97,7 @@ def _solve(
 ) -> tuple[Array, Array, Array, float, int]:
     rows, columns = scaled.shape
     x, y = np.zeros((3, rows)), np.zeros((4, columns))
-    market = _Market(np.empty((rows, columns)), x[0], x[1], x[2], y[0], y[1], y[2], y[3], mass_x, mass_y)
+    market = _Scaling(np.empty((rows, columns)), x[0], x[1], x[2], y[0], y[1], y[2], y[3], mass_x, mass_y)
     column_peak = np.full(columns, 0.0 if outside else -np.inf)
     for i in range(rows):
         for j in range(columns):
@@ -113,7 +131,7 @@ def _solve(
 
 
 @kernel
-def _iterate(scaled: Array, sharpness: float, market: _Market, outside: float, tolerance: float) -> tuple[float, int]:
+def _iterate(scaled: Array, sharpness: float, market: _Scaling, outside: float, tolerance: float) -> tuple[float, int]:
     columns = market.shift.size
     newton_cost = 3.0 + 0.15 * columns  # in sweeps
     _exponentiate(scaled, sharpness, market, outside)
@@ -137,7 +155,7 @@ def _iterate(scaled: Array, sharpness: float, market: _Market, outside: float, t
 
 
 @kernel
-def _exponentiate(scaled: Array, sharpness: float, market: _Market, outside: float) -> None:
+def _exponentiate(scaled: Array, sharpness: float, market: _Scaling, outside: float) -> None:
     """Absorb the shift into the weights, scaling each row so that nothing overflows."""
     base, weights = market.base, market.weights
     for j in range(base.size):
@@ -155,7 +173,7 @@ def _exponentiate(scaled: Array, sharpness: float, market: _Market, outside: flo
 
 
 @kernel
-def _clear_rows(market: _Market) -> float:
+def _clear_rows(market: _Scaling) -> float:
     """Make every row's margin exact, and return the largest relative error in a column's."""
     column_scale = np.exp(market.shift)
     offers = np.dot(market.weights, column_scale)
@@ -172,7 +190,7 @@ def _clear_rows(market: _Market) -> float:
 
 
 @kernel
-def _sweep_columns(market: _Market) -> None:
+def _sweep_columns(market: _Scaling) -> None:
     """Clear the columns, then move value between the two sides until their unmatched masses agree.
 
     That second move leaves matches unchanged. It is the direction in which plain IPFP crawls.
@@ -202,7 +220,7 @@ def balancing_shift(idle_x: float, idle_y: float, excess: float) -> float:
 
 
 @kernel
-def _newton_step(market: _Market) -> None:
+def _newton_step(market: _Scaling) -> None:
     """One step on the dual, shortened until the dual's slope along it says that it was a descent."""
     rows, columns = market.weights.shape
     weighted = np.empty((rows, columns))
@@ -242,7 +260,7 @@ def _newton_step(market: _Market) -> None:
 
 
 @kernel
-def _gradient(market: _Market) -> Array:
+def _gradient(market: _Scaling) -> Array:
     gradient = np.empty(market.shift.size)
     for j in range(gradient.size):
         idle = market.column_outside[j] * np.exp(2.0 * market.shift[j])
@@ -251,7 +269,7 @@ def _gradient(market: _Market) -> Array:
 
 
 @kernel
-def _fill_matches(market: _Market, matches: Array) -> None:
+def _fill_matches(market: _Scaling, matches: Array) -> None:
     column_scale = np.exp(market.shift)
     for i in range(matches.shape[0]):
         row_scale, weights, row = market.row_scale[i], market.weights[i], matches[i]

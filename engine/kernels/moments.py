@@ -26,3 +26,22 @@ def correlation(joint: Array, grid: Array) -> float:
     if min(variance_a, variance_b) < 1e-20 * total:
         return np.nan
     return covariance / np.sqrt(variance_a * variance_b)
+
+
+@kernel
+def shares(masses: Array) -> Array:
+    """Each mass over their total, in the same shape."""
+    scaled, total = masses.copy(), masses.sum()
+    flat = scaled.reshape(-1)
+    for i in range(flat.size):
+        flat[i] /= total
+    return scaled
+
+
+@kernel
+def women_less_men(by_gender: Array) -> Array:
+    """(2, rows, columns) → (rows, columns)."""
+    difference = np.empty(by_gender.shape[1:])
+    for i, j in np.ndindex(difference.shape):
+        difference[i, j] = by_gender[0, i, j] - by_gender[1, i, j]
+    return difference

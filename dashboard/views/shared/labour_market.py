@@ -11,7 +11,6 @@ from engine.model import GENDERS
 from engine.result import Array, Result
 
 SKILL, JOB = "Skill (1 = lowest)", "Job (1 = lowest)"
-LONG_WEEK = 0.75  # of the longest week
 _COLOURS: tuple[Scale, Scale] = ("women", "men")
 
 
@@ -40,16 +39,16 @@ def _by_gender(
     titles: tuple[str, str, str],
     guides: tuple[str, str],
     axis: Axis,
-    values: Callable[[Result], Array],
+    arrays: tuple[str, str],
 ) -> list[Chart]:
     """Heatmaps of women and men on one scale, then of their difference."""
 
     def one(g: int) -> Callable[[Result], Drawing]:
-        return lambda result: _cells(values(result)[g], axis, _COLOURS[g], key)
+        return lambda result: _cells(result.arrays[arrays[0]].values[g], axis, _COLOURS[g], key)
 
     def difference(result: Result) -> Heatmap:
-        women, men = values(result)
-        return _cells(women - men, replace(axis, label="Women less men", span=None), "gender_difference")
+        values = result.arrays[arrays[1]].values
+        return _cells(values, replace(axis, label="Women less men", span=None), "gender_difference")
 
     return [
         *(Chart(f"{key}_{gender}", titles[g], guides[0], one(g)) for g, gender in enumerate(GENDERS)),
@@ -57,32 +56,23 @@ def _by_gender(
     ]
 
 
-def _match_shares(result: Result) -> Array:
-    return 2 * result.arrays["matches"].values  # each gender has mass ½
-
-
-def _long_hours(result: Result) -> Array:
-    choice = result.arrays["hours_choice"]
-    return choice.values[..., np.array(choice.coords["hours"]) >= LONG_WEEK].sum(-1)
-
-
 def _ranks(count: int) -> Array:
     return np.arange(1.0, count + 1)
 
 
 def _hours_distribution(result: Result) -> Bars:
-    workers = result.arrays["workers"]
-    women, men = workers.values.sum(1)
+    shares = result.arrays["hours_distribution"]
+    women, men = shares.values
     return Bars(
         "Share of the longest week",
         Axis("Share of workers", ".0%", (0, 0.7)),
-        [f"{hours:.0%}" for hours in workers.coords["hours"]],
-        [Series("Women", women / women.sum(), "women"), Series("Men", men / men.sum(), "men")],
+        [f"{hours:.0%}" for hours in shares.coords["hours"]],
+        [Series("Women", women, "women"), Series("Men", men, "men")],
     )
 
 
 def _long_hours_curves(result: Result) -> Curves:
-    women, men = _long_hours(result)
+    women, men = result.arrays["long_hours"].values
     return Curves(
         Axis(JOB, ".0f"),
         Axis("Work ¾ time or more", ".0%", (0, 1)),
@@ -96,34 +86,27 @@ def _long_hours_curves(result: Result) -> Curves:
     )
 
 
-def _mean_earnings_by_skill(result: Result) -> Array:
-    matches = result.arrays["matches"].values
-    return (matches * result.arrays["earnings"].values).sum(-1) / matches.sum(-1)
-
-
 def _gap_by_skill(result: Result) -> Curves:
-    women, men = _mean_earnings_by_skill(result)
-    gap = 1 - np.divide(women, men, out=np.full_like(men, np.nan), where=(women > 0) & (men > 0))
+    gap = result.arrays["gap_by_skill"].values
     return Curves(
         Axis(SKILL, ".0f"), Axis("Women's shortfall", ".0%", (0, 0.5)), _ranks(gap.size), [Series("Gap", gap)]
     )
 
 
 def _earnings_by_skill(result: Result) -> Curves:
-    women, men = _mean_earnings_by_skill(result)
+    women, men = result.arrays["earnings_by_skill"].values
     series = [Series("Women", women, "women"), Series("Men", men, "men")]
     return Curves(Axis(SKILL, ".0f"), Axis("Earnings (model units)", ".2f", (0, 1)), _ranks(men.size), series)
 
 
 def _share_by_job(result: Result) -> Curves:
-    women, men = result.arrays["matches"].values.sum(1)
-    series = [Series("Women's share", women / (women + men), "women")]
-    return Curves(Axis(JOB, ".0f"), Axis("Women's share", ".1%", (0.4, 0.6)), _ranks(men.size), series)
+    share = result.arrays["women_share_by_job"].values
+    series = [Series("Women's share", share, "women")]
+    return Curves(Axis(JOB, ".0f"), Axis("Women's share", ".1%", (0.4, 0.6)), _ranks(share.size), series)
 
 
 def _hours_by_job(result: Result) -> Curves:
-    workers = result.arrays["workers"]
-    women, men = workers.values @ workers.coords["hours"] / workers.values.sum(-1)
+    women, men = result.arrays["hours_by_job"].values
     series = [Series("Women", women, "women"), Series("Men", men, "men")]
     return Curves(Axis(JOB, ".0f"), Axis("Share of the longest week", ".0%", (0, 1)), _ranks(men.size), series)
 
@@ -133,7 +116,7 @@ MATCHING = _by_gender(
     ("Where women work", "Where men work", "Women less men"),
     ("Darker cells hold more people.", "Orange: more women; blue: men."),
     Axis("Share of the gender", ".2%", (0.006, 0.014)),
-    _match_shares,
+    ("match_shares", "match_share_difference"),
 )
 HOURS_DISTRIBUTION = Chart("hours", "Hours worked", "Longer weeks are on the right.", _hours_distribution)
 LONG_HOURS = Chart("long_hours", "Who works long hours", "Highest and lowest skill levels.", _long_hours_curves)
@@ -150,7 +133,7 @@ EARNINGS_TAB = ChartTab(
             ("Women's earnings", "Men's earnings", "Earnings, women less men"),
             ("Darker cells pay more.", "Blue: men earn more in the same cell."),
             Axis("Earnings (model units)", ".2f"),
-            lambda result: result.arrays["earnings"].values,
+            ("earnings", "earnings_difference"),
         ),
         Chart("earnings_by_skill", "Mean earnings by skill", "The space between is the gap.", _earnings_by_skill),
         *_by_gender(
@@ -158,7 +141,7 @@ EARNINGS_TAB = ChartTab(
             ("Women's long hours", "Men's long hours", "Long hours, women less men"),
             ("Chance of ¾ of the longest week or more.", "Blue: men are likelier to work long hours."),
             Axis("Chance of long hours", ".0%", (0, 1)),
-            _long_hours,
+            ("long_hours", "long_hours_difference"),
         ),
     ],
 )

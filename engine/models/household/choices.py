@@ -11,6 +11,7 @@ import numpy as np
 from engine.kernels.compiler import kernel
 from engine.kernels.exponential import exp_in_place
 from engine.kernels.home_production import combined_time
+from engine.kernels.logit import to_probabilities
 from engine.result import Array
 
 
@@ -126,17 +127,3 @@ def realised_hours(options: Options, state: State) -> tuple[Array, Array, Array]
                     mass = options.own_hours[g, i, h] * spouse_factor[g][i, h] + singles * options.single_hours[g, i, h]
                     hours_choice[g, x, y - 1, h - 1] = mass / state.supply[g, x, y]
     return matches, hours_choice, joint_hours
-
-
-@kernel
-def to_probabilities(utility: Array) -> float:
-    """Replace utilities by their logit probabilities, and return log Σ exp."""
-    best, total = -np.inf, 0.0
-    for value in utility:
-        best = max(best, value)
-    for i in range(utility.size):
-        utility[i] = np.exp(utility[i] - best)
-        total += utility[i]
-    for i in range(utility.size):
-        utility[i] /= total
-    return best + np.log(total)

@@ -1,15 +1,13 @@
-"""Mantovani and Qiu's labour market: the parameters, grids and statistics that `hours` and `household` share."""
+"""Mantovani and Qiu's labour market: the parameters, statistics and technology that `hours` and `household` share."""
 
-import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import param
 
 from engine.declarations import Quantity, Statistic
 from engine.kernels.compiler import kernel
-from engine.model import GENDERS, TOP_JOBS, Values
-from engine.result import Array, Labelled
+from engine.result import Array
 
 _GRID_NOTE = "Each point carries its own taste shock, so a finer grid is a different economy."
 
@@ -90,105 +88,33 @@ STATISTICS = {
     "employment_women": Statistic("Women employed", "share of women", ".1%", "Share of women with a job."),
     "employment_men": Statistic("Men employed", "share of men", ".1%", "Share of men with a job."),
 }
+BY_GENDER = {
+    "pay_women": Statistic("Women's pay", "model units", ".3f", "Mean earnings of employed women."),
+    "pay_men": Statistic("Men's pay", "model units", ".3f", "Mean earnings of employed men."),
+    "hours_women": Statistic("Women's hours", "of the longest week", ".1%", "Mean hours of employed women."),
+    "hours_men": Statistic("Men's hours", "of the longest week", ".1%", "Mean hours of employed men."),
+}
 
 
 class Technology(NamedTuple):
     skills: Array  # (X,)
-    jobs: Array  # (Y,)
     hours: Array  # (H,)
     output: Array  # f, (2, X, Y, H), women first
-    net_output: Array  # f less the cost of hours
-
-
-def technology(p: Values, women_skill_factor: float = 1.0) -> Technology:
-    grids = (p.n_skills, p.skill_max, p.n_jobs, p.job_max, p.n_hours, p.hours_min)
-    return Technology(*_technology(*grids, p.alpha, p.beta, p.gamma, p.nu, p.psi_f, women_skill_factor))
-
-
-def describe(
-    tech: Technology, matches: Array, hours_choice: Array, firm_payoff: Array
-) -> tuple[dict[str, float], dict[str, Labelled], tuple[str, ...]]:
-    """Statistics, arrays and notes, from matches (2, X, Y), hours (2, X, Y, H) and the firms' payoffs."""
-    earnings, workers, pay, totals = _aggregate(tech.output, tech.hours, matches, hours_choice, firm_payoff)
-    employed, earned, worked, produced = totals.tolist()
-    top_women, top_men = matches[:, :, -max(1, round(TOP_JOBS * tech.jobs.size)) :].sum((1, 2)).tolist()
-    statistics = {
-        "earnings_ratio": earned[0] / employed[0] / (earned[1] / employed[1]) if min(earned) > 0 else math.nan,
-        "output": sum(produced),
-        "hours_ratio": worked[1] / employed[1] / (worked[0] / employed[0]),
-        "top_job_share": top_women / (top_women + top_men),
-        "employment_women": 2 * employed[0],
-        "employment_men": 2 * employed[1],
-    }
-    cells = {"gender": GENDERS, "skill": tuple(tech.skills.tolist()), "job": tuple(tech.jobs.tolist())}
-    by_job_and_hours = {"gender": GENDERS, "job": cells["job"], "hours": tuple(tech.hours.tolist())}
-    arrays = {
-        "matches": Labelled(matches, **cells),
-        "earnings": Labelled(earnings, **cells),
-        "hours_choice": Labelled(hours_choice, **cells, hours=by_job_and_hours["hours"]),
-        "workers": Labelled(workers, **by_job_and_hours),
-        "pay": Labelled(pay, **by_job_and_hours),
-    }
-    return statistics, arrays, _notes(earnings, min(earned))
-
-
-def _notes(earnings: Array, lowest_total: float) -> tuple[str, ...]:
-    if lowest_total <= 0:
-        return ("Mean earnings are negative for a gender here, so the earnings ratio is left out.",)
-    if earnings.min() <= 0:
-        return ("Some matches pay less than zero: people take them for taste. Ratios of such pay are left out.",)
-    return ()
+    net_output: Array  # n, which is f less the cost of hours
 
 
 @kernel
-def _technology(
-    n_skills: int,
-    skill_max: float,
-    n_jobs: int,
-    job_max: float,
-    n_hours: int,
-    hours_min: float,
-    alpha: float,
-    beta: float,
-    gamma: float,
-    nu: float,
-    psi_f: float,
-    women_skill_factor: float,
-) -> tuple[Array, Array, Array, Array, Array]:
-    skills, jobs = np.linspace(0.0, skill_max, n_skills), np.linspace(0.0, job_max, n_jobs)
-    hours = np.linspace(hours_min, 1.0, n_hours)
-    output, net_output = np.empty((2, n_skills, n_jobs, n_hours)), np.empty((2, n_skills, n_jobs, n_hours))
+def technology(p: Any, women_skill_factor: float) -> Technology:
+    skills, jobs = np.linspace(0.0, p.skill_max, int(p.n_skills)), np.linspace(0.0, p.job_max, int(p.n_jobs))
+    hours = np.linspace(p.hours_min, 1.0, int(p.n_hours))
+    shape = (2, skills.size, jobs.size, hours.size)
+    output, net_output = np.empty(shape), np.empty(shape)
     for g in range(2):
         for k, h in enumerate(hours):
-            cost = (1.0 if g else psi_f) * h ** (1.0 + nu) / (1.0 + nu)
-            for i in range(n_skills):
+            cost = (1.0 if g else p.psi_f) * h ** (1.0 + p.nu) / (1.0 + p.nu)
+            for i in range(skills.size):
                 x = skills[i] * (1.0 if g else women_skill_factor)
                 for j, y in enumerate(jobs):
-                    output[g, i, j, k] = alpha * x * h + beta * x * y + gamma * y * h
+                    output[g, i, j, k] = p.alpha * x * h + p.beta * x * y + p.gamma * y * h
                     net_output[g, i, j, k] = output[g, i, j, k] - cost
-    return skills, jobs, hours, output, net_output
-
-
-@kernel
-def _aggregate(
-    output: Array, hours: Array, matches: Array, hours_choice: Array, firm_payoff: Array
-) -> tuple[Array, Array, Array, Array]:
-    """Earnings (2, X, Y); workers and their mean pay (2, Y, H); total jobs, pay, hours and output (4, 2)."""
-    _, n_skills, n_jobs, n_hours = output.shape
-    earnings, totals = np.zeros(matches.shape), np.zeros((4, 2))
-    workers, pay = np.zeros((2, n_jobs, n_hours)), np.zeros((2, n_jobs, n_hours))
-    for g in range(2):
-        for j in range(n_jobs):
-            for k in range(n_hours):
-                for i in range(n_skills):
-                    mass = matches[g, i, j] * hours_choice[g, i, j, k]
-                    wage = output[g, i, j, k] - firm_payoff[g, i, j]
-                    earnings[g, i, j] += hours_choice[g, i, j, k] * wage
-                    workers[g, j, k] += mass
-                    pay[g, j, k] += mass * wage
-                    totals[3, g] += mass * output[g, i, j, k]
-                totals[0, g] += workers[g, j, k]
-                totals[1, g] += pay[g, j, k]
-                totals[2, g] += workers[g, j, k] * hours[k]
-                pay[g, j, k] /= workers[g, j, k]
-    return earnings, workers, pay, totals
+    return Technology(skills, hours, output, net_output)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.analysis.decompose import explain, shapley_values
+from engine.analysis.decompose import explain_change, shapley_values
 from engine.analysis.gap_split import can_split, split_gap
 from engine.analysis.goal_seek import seek_goal
 from engine.analysis.statics import slider_names, statics
@@ -35,7 +35,9 @@ def test_contributions_are_the_mean_over_every_order():
         path = [engine.solve(**{name: changes[name] for name in order[:i]}).statistics.earnings_ratio for i in range(4)]
         for name, gain in zip(order, np.diff(path), strict=True):
             gains[name] += gain / 6
-    assert explain(DEFAULT.changed(changes), DEFAULT).contributions["earnings_ratio"] == pytest.approx(gains, abs=1e-12)
+    assert explain_change(DEFAULT.changed(changes), DEFAULT).contributions["earnings_ratio"] == pytest.approx(
+        gains, abs=1e-12
+    )
 
 
 def assert_sums_to_the_total(explanation):
@@ -48,7 +50,7 @@ def assert_sums_to_the_total(explanation):
 
 def test_many_changes_are_split_by_named_groups():
     changes = {name: DEFAULT.values[name] * 1.05 for name in slider_names("household")}
-    explanation = explain(DEFAULT.changed(changes), DEFAULT)
+    explanation = explain_change(DEFAULT.changed(changes), DEFAULT)
     assert explanation.causes["Home"] == ("rho", "theta", "home_tfp", "time_endowment")
     assert sorted(itertools.chain(*explanation.causes.values())) == sorted(changes)
     assert_sums_to_the_total(explanation)
@@ -57,7 +59,7 @@ def test_many_changes_are_split_by_named_groups():
 @pytest.mark.parametrize("model", engine.model_names())
 def test_the_change_between_two_presets_of_any_model_sums_to_the_total(model):
     first, second = (shipped_preset(model, name) for name in engine.preset_names(model)[:2])
-    explanation = explain(second, first)
+    explanation = explain_change(second, first)
     assert explanation.causes
     assert_sums_to_the_total(explanation)
 

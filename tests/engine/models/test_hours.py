@@ -18,7 +18,8 @@ CHECK_VALUES = {
 @pytest.mark.parametrize(("column", "preset"), [(0, "1980"), (1, "2015")])
 def test_check_values(column, preset):
     expected = {name: values[column] for name, values in CHECK_VALUES.items()}
-    assert engine.solve("hours", preset).statistics == pytest.approx(expected, abs=1e-5)
+    statistics = engine.solve("hours", preset).statistics
+    assert {name: statistics[name] for name in expected} == pytest.approx(expected, abs=1e-5)
 
 
 def test_greedy_jobs_at_the_midpoint_calibration():
@@ -28,7 +29,7 @@ def test_greedy_jobs_at_the_midpoint_calibration():
 
 
 def test_equal_costs_of_hours_give_identical_genders():
-    for array in engine.solve("hours", psi_f=1).arrays.values():
+    for array in (own for own in engine.solve("hours", psi_f=1).arrays.values() if "gender" in own.dims):
         np.testing.assert_allclose(array.sel(gender="women"), array.sel(gender="men"), atol=1e-14)
 
 

@@ -46,9 +46,40 @@ def test_no_gender_differences_give_no_gap_of_any_kind():
     assert [result.statistics[name] for name in ("earnings_ratio", "hours_ratio", "top_job_share")] == pytest.approx(
         [1, 1, 0.5], abs=1e-10
     )
-    for array in result.arrays.values():
-        mirrored = array.values[::-1] if array.dims[0] == "gender" else array.values.T
-        np.testing.assert_allclose(array, mirrored, atol=1e-10)
+    for name, array in result.arrays.items():
+        if array.dims[0] == "gender":
+            expected = array.values[::-1]
+        elif array.dims[0].startswith("wife"):
+            expected = array.values.T
+        else:
+            expected = 0.5 if name == "women_share_by_job" else 0
+        np.testing.assert_allclose(array, expected, atol=1e-10)
+
+
+@pytest.mark.parametrize("model", ["household", "hours"])
+def test_the_charted_arrays_follow_from_the_matches(model):
+    result = engine.solve(model, n_skills=4, n_jobs=7, gamma=1.2)
+    arrays = {name: array.values for name, array in result.arrays.items()}
+    matches, hours = arrays["matches"], np.array(result.arrays["workers"].coords["hours"])
+    mass = matches[..., None] * arrays["hours_choice"]
+    by_skill = np.average(arrays["earnings"], 2, matches)
+    expected = {
+        "match_shares": 2 * matches,
+        "match_share_difference": 2 * (matches[0] - matches[1]),
+        "earnings_difference": arrays["earnings"][0] - arrays["earnings"][1],
+        "long_hours": arrays["hours_choice"][..., hours >= 0.75].sum(-1),
+        "long_hours_difference": arrays["long_hours"][0] - arrays["long_hours"][1],
+        "hours_distribution": mass.sum((1, 2)) / mass.sum((1, 2, 3))[:, None],
+        "earnings_by_skill": by_skill,
+        "gap_by_skill": 1 - by_skill[0] / by_skill[1],
+        "women_share_by_job": matches[0].sum(0) / matches.sum((0, 1)),
+        "hours_by_job": mass.sum(1) @ hours / matches.sum(1),
+    }
+    for name, values in expected.items():
+        np.testing.assert_allclose(arrays[name], values, atol=1e-12, err_msg=name)
+    s = result.statistics
+    assert [s.pay_women, s.pay_men] == pytest.approx(np.average(arrays["earnings"], (1, 2), matches))
+    assert [s.hours_women, s.hours_men] == pytest.approx(arrays["hours_distribution"] @ hours)
 
 
 def test_sorting_changes_sign_at_perfect_substitutes():
@@ -77,7 +108,7 @@ def test_cobb_douglas_is_the_limit_from_both_sides():
 def test_agrees_with_the_direct_method(changes):
     result = engine.solve(**changes)
     statistics, arrays = solve_directly(result.parameters)
-    assert result.statistics == pytest.approx(statistics, abs=1e-8)
+    assert {name: result.statistics[name] for name in statistics} == pytest.approx(statistics, abs=1e-8)
     for name, expected in arrays.items():
         np.testing.assert_allclose(result.arrays[name], expected, atol=1e-8)
 
