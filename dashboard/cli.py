@@ -1,6 +1,8 @@
 """The `gaplab` command."""
 
 import argparse
+import codecs
+import errno
 import logging
 import os
 import sys
@@ -9,6 +11,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
+from dashboard.commands.plain_text import spell_out
 from engine.errors import InputError, SolverError, unknown_name
 
 # Each lives in dashboard/commands/ and is imported only when it runs.
@@ -39,7 +42,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # as in `gaplab sweep … | head`
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
@@ -63,10 +68,17 @@ def _run(words: list[str]) -> None:
     command.run(parser.parse_args(words))
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """As in `gaplab sweep … | head`. Windows reports it as an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or on_windows
+
+
 def _set_up_output() -> None:
+    codecs.register_error("gaplab", spell_out)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a legacy console lacks the Greek letters
+            stream.reconfigure(errors="gaplab")
     log = logging.getLogger("gaplab")
     log.handlers = [logging.StreamHandler(sys.stderr)]
     log.setLevel(logging.INFO)

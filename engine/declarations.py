@@ -24,6 +24,12 @@ class Quantity(param.Number):
     """A number with hard `bounds`, a usual `slider` range, and a `group` that it folds away under."""
 
     __slots__ = ("group", "log", "symbol", "whole")
+    # Always set here, where param's own types allow None.
+    name: str
+    label: str
+    doc: str
+    bounds: tuple[float, float]
+    softbounds: tuple[float, float]
 
     def __init__(
         self,
@@ -68,6 +74,9 @@ class Switch(param.Boolean):
     """A policy or variant that is on or off."""
 
     __slots__ = ("group", "symbol")
+    name: str
+    label: str
+    doc: str
 
     def __init__(self, label: str, doc: str, *, group: str) -> None:
         super().__init__(default=False, label=label, doc=doc)
@@ -86,6 +95,9 @@ class Choice(param.String):
     """One of a few named `options`, each mapped to its plain-language label."""
 
     __slots__ = ("group", "options", "symbol")
+    name: str
+    label: str
+    doc: str
 
     def __init__(self, label: str, doc: str, *, options: Mapping[str, str], group: str) -> None:
         super().__init__(default="", label=label, doc=doc)

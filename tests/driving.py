@@ -61,7 +61,7 @@ class Server:
                 raise RuntimeError(f"The server did not start:\n{self.output()}")
             time.sleep(0.01)
         self.url = found[1]
-        self.port = int(re.search(r":(\d+)", self.url)[1])
+        self.port = int(re.search(r":(\d+)/", self.url)[1])
 
     def output(self):
         return self._log.read_text("utf-8")

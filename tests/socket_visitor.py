@@ -6,7 +6,7 @@ import json
 import re
 import time
 
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 
@@ -18,11 +18,11 @@ class SocketVisitor:
         self.jobs_done = 0  # of those that show their progress
 
     @classmethod
-    async def open(cls, url, query=""):
+    async def open(cls, url, query="", origin=None):
         visitor = cls()
         page = await AsyncHTTPClient(max_clients=50).fetch(url + query, request_timeout=300)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
-        address = url.replace("http", "ws", 1) + "ws"
+        address = HTTPRequest(url.replace("http", "ws", 1) + "ws", headers={"Origin": origin} if origin else {})
         visitor._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
         visitor._socket.protocol.stream.set_nodelay(True)  # as browsers do
         await visitor._receive()  # the server's greeting

@@ -31,8 +31,8 @@ class Component(JSComponent):
         self._actions = actions or {}
         self._shown: dict[str, Any] = {}
 
-    def show(self, **state: Any) -> None:
-        """Update some keys of the state."""
+    def show(self, **state: Any) -> None:  # type: ignore[override]
+        """Update some keys of the state. Panel's method of this name, which starts a server, is of no use here."""
         self._shown |= state
         self.state = json.dumps(self._shown, ensure_ascii=False, allow_nan=False)
 

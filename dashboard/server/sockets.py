@@ -35,7 +35,7 @@ class _Socket(WSHandler):
         with suppress(ValueError):
             if page.netloc == self.request.host and ip_address(page.hostname or ""):
                 return True
-        return super().check_origin(origin)
+        return "[" not in page.netloc and super().check_origin(origin)  # Bokeh cannot read an IPv6 address
 
     def open(self, *args: Any, **kwargs: Any) -> Any:
         # A Bokeh message is several small frames, and TCP would hold the later ones back for 40 ms.

@@ -22,6 +22,7 @@ from engine.errors import InputError
 
 DEFAULT_PORT = 5006
 _PORTS_TO_TRY = 50
+_WINDOWS_DENIED = 10013
 _EVERY_NETWORK = ("0.0.0.0", "::")
 _MAX_MESSAGE_BYTES = 2 * 2**20  # uploads come in smaller pieces
 
@@ -63,11 +64,13 @@ def serve(options: Options, open_page: Callable[[], Any], warm_up: Callable[[], 
 
 
 def _make_server(options: Options, open_page: Callable[[], Any], port: int, host: str) -> Server:
+    # Bokeh cannot list an IPv6 address; `sockets` admits the server's own page at any IP address.
+    own_names = {name for name in (host, "localhost", "127.0.0.1") if ":" not in name}
     return get_server(
         {"/": open_page},
         port=port,
         address=options.address,
-        websocket_origin=[f"{name}:{port}" for name in {host, "localhost", "127.0.0.1"}] + options.origins,
+        websocket_origin=[f"{name}:{port}" for name in own_names] + options.origins,
         prefix=options.prefix,
         num_procs=options.processes,
         title="gaplab",
@@ -105,7 +108,9 @@ def _free_port(options: Options) -> int:
             with socket.create_server((options.address, port), family=family) as probe:
                 return probe.getsockname()[1]
         except OSError as error:
-            if error.errno != errno.EADDRINUSE:
+            # Windows reserves ranges of ports, as for Hyper-V, and denies access to them.
+            is_reserved = options.port is None and error.errno in (errno.EACCES, _WINDOWS_DENIED)
+            if error.errno != errno.EADDRINUSE and not is_reserved:
                 raise InputError(f"Cannot listen on {options.address}, port {port}: {error.strerror}.") from None
     raise InputError(f"Port {ports[-1]} is in use. Choose another with --port.")
 

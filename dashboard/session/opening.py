@@ -13,7 +13,7 @@ from engine.scenarios.files import shipped_preset
 
 
 def open_page() -> Any:
-    document = pn.state.curdoc
+    document: Any = pn.state.curdoc
     # A reconnection after a restart would meet a different document; the page asks for a reload instead.
     document.config.update(reconnect_session=False, notify_connection_status=False, notifications=None)
     # Panel sets this only in the process that sent the HTML; in any other it would point styles to a CDN.

@@ -137,7 +137,7 @@ def listed(model: str, names: Sequence[str]) -> str:
 
 def normal_quantiles(scenario: Scenario, name: str, shares: Array) -> Array:
     """Quantiles of a parameter's normal distribution, cut off at its hard bounds."""
-    low, high = load_model(scenario.model).declared[name].bounds
+    low, high = load_model(scenario.model).quantity(name).bounds
     centre = scenario.values[name]
     spread = min(scenario.standard_errors[name], 1e3 * (high - low))  # wider is just as flat, and loses precision
     below, above = ndtr((low - centre) / spread), ndtr((high - centre) / spread)

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import engine
-from engine.analysis.decompose import explain
+from engine.analysis.decompose import explain_change
 from engine.scenarios.files import shipped_preset
 
 
@@ -48,7 +48,7 @@ def test_the_waterfall_and_the_split_of_the_gap(visit):
     expect(page.card("why.waterfall")).to_be_visible()
     page.type("gamma", 1.3)
     expect(page.page.locator(".card.stale")).to_have_count(0)
-    expected = explain(default.changed({"rho": -2, "gamma": 1.3}), default)
+    expected = explain_change(default.changed({"rho": -2, "gamma": 1.3}), default)
     parts = expected.contributions["earnings_ratio"].values()
     assert sorted(page.source("why.waterfall:bars")["value"]) == pytest.approx(sorted([*parts, sum(parts)]))
     assert sum(page.source("why.gap:bars")["value"][:3]) == pytest.approx(1 - expected.scenario["earnings_ratio"])

@@ -64,7 +64,7 @@ def at_bounds(problem: Problem, best: Found) -> list[str]:
 def outside_sliders(problem: Problem, best: Found) -> list[Caution]:
     found, stuck = [], at_bounds(problem, best)
     for name, value in problem.values(best.position).items():
-        low, high = load_model(problem.scenario.model).declared[name].softbounds
+        low, high = load_model(problem.scenario.model).quantity(name).softbounds
         places = [] if low <= value <= high else [f"outside its usual range of {low:g} to {high:g}"]
         places += ["at the limit of what the model allows"] if name in stuck else []
         if places:

@@ -1,5 +1,6 @@
 """Minimum distance from one start. A `Problem` pickles, so starts and bootstrap fits can run anywhere."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -103,9 +104,9 @@ class Problem:
         return np.array([statistics[name] for name in self.targets])
 
     def _declared(self) -> list[Quantity]:
-        return [load_model(self.scenario.model).declared[name] for name in self.free]
+        return [load_model(self.scenario.model).quantity(name) for name in self.free]
 
 
-def _stretch(declaration: Quantity, values: list[float]) -> Array:
+def _stretch(declaration: Quantity, values: Sequence[float]) -> Array:
     # A log slider's hard bound may be zero.
     return np.log(np.maximum(values, 1e-12 * declaration.softbounds[0])) if declaration.log else np.array(values)

@@ -1,6 +1,9 @@
 import csv
+import errno
 import io
 import json
+import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -97,3 +100,28 @@ def test_bad_input_exits_with_2_and_one_line(run, line, cause):
     status, out, err = run(line)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_legacy_encoding_keeps_minus_signs_and_spells_out_greek(monkeypatch, encoding):
+    monkeypatch.setattr(sys, "stdout", output := io.TextIOWrapper(io.BytesIO(), encoding))
+    assert main(["explain", "hours", "--set", "gamma=1.4"]) == 0
+    print("ψᶠ → σ₂ ≥ λ", flush=True)
+    text = output.buffer.getvalue().decode(encoding)
+    assert re.search(r"earnings_ratio +0\.\d+ +-0\.\d+", text)
+    assert "psi^F -> sigma2 >= lambda" in text
+    assert "?" not in text
+
+
+def test_a_closed_pipe_on_windows_ends_quietly(monkeypatch, tmp_path):
+    def write_to_a_closed_pipe(words):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr("dashboard.cli._run", write_to_a_closed_pipe)
+    with (tmp_path / "out").open("w") as output:
+        monkeypatch.setattr(sys, "stdout", output)
+        monkeypatch.setattr(sys, "platform", "linux")
+        with pytest.raises(OSError, match="Invalid argument"):
+            main(["solve", "hours"])
+        monkeypatch.setattr(sys, "platform", "win32")
+        assert main(["solve", "hours"]) == 0

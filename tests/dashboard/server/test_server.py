@@ -15,7 +15,7 @@ from tornado.websocket import websocket_connect
 from dashboard.cli import main
 from dashboard.server.web import DEFAULT_PORT
 from tests.driving import ROOT, gaplab_server
-from tests.socket_visitor import hang_up
+from tests.socket_visitor import SocketVisitor, hang_up
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +69,7 @@ def test_a_busy_default_port_moves_on_and_a_busy_chosen_one_is_refused(server, c
         ("https://class.example", True),
         ("http://other.example", False),
         ("http://localhost:1", False),
+        ("http://[::1]:1", False),
         ("http://127.0.0.2:{port}", False),
     ],
 )
@@ -123,3 +124,33 @@ def test_ctrl_c_stops_it_cleanly():
         server.process.send_signal(signal.SIGINT)
         assert server.process.wait(60) == 0
         assert "Traceback" not in server.output()
+
+
+def test_the_search_for_a_port_passes_those_that_windows_reserves():
+    reserved = """
+import socket
+create = socket.create_server
+def refusing(address, **options):
+    if address[1] < 5016:
+        raise OSError(10013, "An attempt was made to access a socket in a way forbidden by its access permissions")
+    return create(address, **options)
+socket.create_server = refusing
+"""
+    with gaplab_server(before=reserved, port=None) as server:
+        assert server.port >= 5016
+
+
+def test_it_serves_on_the_ipv6_loopback():
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        pytest.skip("this machine has no IPv6")
+
+    async def visit():
+        visitor = await SocketVisitor.open(server.url, "?model=hours&tab=model", origin=server.url.rstrip("/"))
+        visitor.close()
+        return visitor.state["headline"]["sentence"]
+
+    with gaplab_server("--address", "::1") as server:
+        assert server.url == f"http://[::1]:{server.port}/"
+        assert asyncio.run(visit()).startswith("Women earn")
