@@ -10,7 +10,7 @@ from engine.kernels.compiler import kernel
 from engine.kernels.moments import correlation, shares
 from engine.model import GENDERS, Values
 from engine.models.household.choices import realised_hours, value_options
-from engine.models.household.equilibrium import TOLERANCE, Market, find_equilibrium
+from engine.models.household.equilibrium import TOLERANCE, find_equilibrium
 from engine.models.shared import labour_market
 from engine.models.shared.compiled import Axes, axes
 from engine.models.shared.labour_market import technology
@@ -54,8 +54,7 @@ def solve(p: Any) -> Outcome:
     for k in range(tech.hours.size):
         hours[k + 1], home_time[k + 1] = tech.hours[k], 1 - tech.hours[k] / p.time_endowment
     options = value_options(tech.net_output, home_time, p.home_tfp, p.theta, p.rho, p.sigma_hours, p.sigma)
-    market = Market(p.job_mass, p.sigma, p.sigma_marriage, p.sigma_single, p.marriage_taste)
-    state, residual, iterations = find_equilibrium(options, market)
+    state, residual, iterations = find_equilibrium(options, p)
     matches, hours_choice, joint_hours = realised_hours(options, state)
     return Outcome(
         residual < TOLERANCE, residual, iterations, describe(tech, matches, hours_choice, p.sigma * state.payoff),
