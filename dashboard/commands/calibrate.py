@@ -2,9 +2,10 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 
-from dashboard.commands import common
+from dashboard.commands import common, survey_file
 from engine.analysis.fit import Calibration, default_free, default_targets, fit
 from engine.analysis.fit.plans import plan
 from engine.declarations import show_number
@@ -12,31 +13,22 @@ from engine.errors import InputError, quoted
 from engine.scenarios.catalogue import calibratable_models, card, load_model
 from engine.scenarios.files import scenario_to_toml
 from engine.scenarios.scenario import Scenario
-from engine.survey import MAX_BYTES, Ambiguous, Moments, Options, moments_from, read_table
-from engine.survey.decoding import check_size
+from engine.survey import Moments, moments_from
 from engine.survey.moments import RESAMPLES
-from engine.survey.options import DECIMAL_MARKS
-
-_FLAGS = {"women": "--women CODE", "men": "--men CODE", "decimal": "--decimal point or --decimal comma"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser, calibratable_models())
-    parser.add_argument("data", metavar="DATA", type=Path, help="CSV or xlsx: a person, a couple or a moment a row")
+    parser.add_argument(
+        "data", metavar="DATA", type=Path, help="a survey or a table: a person, a couple or a moment a row"
+    )
     parser.add_argument("--free", metavar="NAME,...", action="append", help="the parameters to fit")
     parser.add_argument("--target", metavar="NAME,...", action="append", help="the moments to fit")
     parser.add_argument("--bootstrap", metavar="N", type=int, help="samples for standard errors; 0 for none")
     parser.add_argument("--out", metavar="FILE.toml", type=Path, help="save the result as a scenario")
     common.add_json_argument(parser)
     common.add_scheduler_argument(parser)
-    reading = parser.add_argument_group("reading DATA")
-    reading.add_argument("--column", metavar="ROLE=NAME", action="append", default=[], help="ROLE= uses no column")
-    reading.add_argument("--women", metavar="CODE", default="", help="the sex column's code for women")
-    reading.add_argument("--men", metavar="CODE", default="", help="and for men, if there are more than two codes")
-    reading.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark, where 1,234 or 1.234 is unclear")
-    reading.add_argument("--missing", metavar="CODE", action="append", default=[], help="such as 999")
-    reading.add_argument("--sheet", metavar="NAME", default="", help="the workbook's sheet")
-    reading.add_argument("--encoding", metavar="NAME", default="", help="such as cp1251, if the file is not Unicode")
+    survey_file.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -46,7 +38,8 @@ def run(arguments: argparse.Namespace) -> None:
         common.check_writable(arguments.out)
         if arguments.out.exists() and arguments.data.exists() and arguments.out.samefile(arguments.data):
             raise InputError(f"--out would overwrite the data in {arguments.data}.")
-    moments = _read_moments(arguments)
+    resamples = RESAMPLES if arguments.bootstrap is None else arguments.bootstrap
+    moments = survey_file.read(arguments, partial(moments_from, resamples=resamples))
     targets = _names(arguments.target) if arguments.target else default_targets(scenario.model, moments)
     if arguments.free:
         free = _names(arguments.free)
@@ -64,26 +57,6 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"Warning: {warning.text}", file=sys.stderr)
     if arguments.out:
         common.write_file(arguments.out, scenario_to_toml(fitted.scenario))
-
-
-def _read_moments(arguments: argparse.Namespace) -> Moments:
-    path: Path = arguments.data
-    roles = {role.lower(): name for role, name in common.assignments(arguments.column, "--column", "ROLE=NAME").items()}
-    options = Options(arguments.women, arguments.men, arguments.decimal or "", tuple(arguments.missing))
-    resamples = RESAMPLES if arguments.bootstrap is None else arguments.bootstrap
-    try:
-        check_size(path.stat().st_size, path.name)
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)  # a pipe states no size
-    except OSError as error:
-        raise InputError(f"Cannot read {quoted(str(path), 200)}: {error.strerror}.") from None
-    try:
-        with common.progress_bar("Reading", delay=2) as progress:
-            table = read_table(content, path.name, arguments.sheet, arguments.encoding, progress)
-            return moments_from(table, roles, options, resamples, progress)
-    except Ambiguous as question:
-        flag = _FLAGS.get(question.option, f"--column {question.role}=NAME")
-        raise InputError(f"{str(question).removesuffix('.')}, with {flag}.") from None
 
 
 def _names(words: list[str]) -> list[str]:

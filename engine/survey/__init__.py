@@ -1,18 +1,21 @@
 """Read a user's file into rows and moments (docs/your-data.md).
 
-    table = read_table(content, "survey.csv")   # or example_table()
+    table = open_table("survey.csv")   # or read_table(content, name), table_from_frame(frame), example_table()
     moments = moments_from(table, {"earnings": "pay"}, Options(women="2"))
+    people = people_from(table, {"earnings": "pay"}, Options(women="2"))
 
 Each step takes a `progress` callback, and is cancelled by raising from it.
 """
 
-from engine.survey.decoding import MAX_BYTES, MAX_ROWS
+from engine.survey.limits import MAX_BYTES, MAX_ROWS
 from engine.survey.moments import Moments, example_table, moments_from
+from engine.survey.opening import open_table, read_table, table_from_frame
 from engine.survey.options import Ambiguous, Options
 from engine.survey.roles import REQUIRED, ROLES
-from engine.survey.table import Table, read_table
+from engine.survey.sample import Sample, people_from
+from engine.survey.table import Table
 
 __all__ = [
-    "MAX_BYTES", "MAX_ROWS", "REQUIRED", "ROLES", "Ambiguous", "Moments", "Options", "Table", "example_table",
-    "moments_from", "read_table",
+    "MAX_BYTES", "MAX_ROWS", "REQUIRED", "ROLES", "Ambiguous", "Moments", "Options", "Sample", "Table", "example_table",
+    "moments_from", "open_table", "people_from", "read_table", "table_from_frame",
 ]  # fmt: skip

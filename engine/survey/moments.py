@@ -9,13 +9,16 @@ from engine.errors import InputError, quoted, unknown_name
 from engine.model import PRESETS
 from engine.parallel.executor import Progress, no_progress
 from engine.result import Array
-from engine.survey.columns import read_numbers
+from engine.survey.answers import read_answers, screen
+from engine.survey.casting import cast_roles
 from engine.survey.estimates import estimate
 from engine.survey.moment_names import moment_named, moment_names
+from engine.survey.numbers import read_numbers
+from engine.survey.opening import read_table
 from engine.survey.options import Options
-from engine.survey.roles import layout_of, settle
-from engine.survey.rows import Survey, read_survey
-from engine.survey.table import Column, Table, read_table
+from engine.survey.rows import Survey, survey_of
+from engine.survey.screening import Screening
+from engine.survey.table import Table
 
 RESAMPLES = 200
 MAX_RESAMPLES = 2000
@@ -36,6 +39,7 @@ class Moments:
     rows_used: int
     dropped: Mapping[str, int]  # reason → rows
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
     @property
     def rows_dropped(self) -> int:
@@ -52,21 +56,25 @@ def moments_from(
     """`roles` (role → header, or "" for none) override the guess. Raises Ambiguous where the user must choose."""
     if not 0 <= resamples <= MAX_RESAMPLES:
         raise InputError(f"The number of bootstrap samples must be from 0 to {MAX_RESAMPLES}, not {resamples}.")
-    chosen, options = roles or {}, options or Options()
-    layout = layout_of(chosen, table.layout)
-    headers, notes = settle(table.headers, layout, table.suggestions(layout), chosen)
-    columns, summaries = table.columns(headers, progress)
-    dropped = {"a total or an average": summaries} if summaries else {}
-    start = Moments(table.name, layout, headers, {}, {}, {}, {}, 0, dropped, (*table.notes, *notes))
-    if layout == "moments":
-        return _as_given(start, columns, table.separator, options, resamples)
-    return _of_survey(start, read_survey(columns, table.separator, options), resamples, progress)
+    cast, options = cast_roles(table, roles or {}, unused=("young_child",), wanted=()), options or Options()
+    start = Moments(table.name, cast.layout, cast.headers, {}, {}, {}, {}, 0, {}, ())
+    if cast.layout == "moments":
+        screening, ledger = screen(table, cast, options, progress)
+        found = _as_given(replace(start, dropped=ledger.dropped), screening, resamples)
+    else:
+        answers = read_answers(table, cast, options, progress, all_people=False)
+        screening, survey = answers.screening, survey_of(answers)
+        rows_used, dropped = int(answers.ledger.kept.sum()), answers.ledger.dropped
+        start = replace(start, roles=answers.roles, rows_used=rows_used, dropped=dropped)
+        found = _of_survey(start, survey, resamples, progress)
+    return replace(found, notes=(*dict.fromkeys(screening.notes), *found.notes), warnings=tuple(screening.warnings))
 
 
 def example_table() -> Table:
     """Moments of US couples in the May 1991 Current Population Survey."""
-    table = read_table((PRESETS / "calibration" / "example.csv").read_bytes(), "US couples, 1991")
-    return replace(table, notes=tuple(table.text.decode().splitlines()[: table.header_line - 1]))  # its credit
+    content = (PRESETS / "calibration" / "example.csv").read_bytes()
+    credit = content.decode().partition("moment,")[0].splitlines()
+    return replace(read_table(content, "US couples, 1991"), notes=tuple(credit))
 
 
 def _of_survey(start: Moments, survey: Survey, resamples: int, progress: Progress) -> Moments:
@@ -77,7 +85,7 @@ def _of_survey(start: Moments, survey: Survey, resamples: int, progress: Progres
     defined = {name: drawn[np.isfinite(drawn)] for name, (_, _, drawn) in found.items()}
     errors = {name: float(drawn.std(ddof=1)) for name, drawn in defined.items() if drawn.size > 1}
     errors = {name: error for name, error in errors.items() if error > _ROUNDING}
-    notes = [*start.notes, *survey.notes]
+    notes = []
     women, men = int(survey.workers.woman.sum()), int((~survey.workers.woman).sum())
     if min(women, men) < _FEW_WORKERS:
         notes.append(f"Few people work here (women {women:,}, men {men:,}), so standard errors are rough.")
@@ -89,31 +97,28 @@ def _of_survey(start: Moments, survey: Survey, resamples: int, progress: Progres
         standard_errors=errors,
         observations={name: count for name, (_, count, _) in found.items()},
         resampled={name: found[name][2] for name in errors},
-        rows_used=survey.rows_used,
-        dropped={**start.dropped, **survey.dropped},
         notes=tuple(notes),
     )
 
 
-def _as_given(
-    start: Moments, columns: Mapping[str, Column], separator: str, options: Options, resamples: int
-) -> Moments:
-    names = columns["moment"]
-    numbers = read_numbers({role: own for role, own in columns.items() if role != "moment"}, separator, options)
+def _as_given(start: Moments, screening: Screening, resamples: int) -> Moments:
+    columns, names = screening.columns, screening.columns["moment"]
+    numbers = {role: read_numbers(screening, role) for role in columns if role != "moment"}
     values: dict[str, float] = {}
     errors: dict[str, float] = {}
     dropped = dict(start.dropped)
-    for row, line in enumerate(names.lines):
-        cell, value = names.cells[names.places[row]].strip(), float(numbers["value"].values[row])
-        name, at = moment_named(cell), f"{start.name}, line {line}:"
+    for row in range(len(names)):
+        cell, value = names.text(row), float(numbers["value"].values[row])
+        name, at = moment_named(cell), f"{start.name}, {names.place(row)}:"
         if name is None and (np.isnan(value) or cell.startswith("#")):
             dropped["not a moment"] = dropped.get("not a moment", 0) + 1
             continue
         if name is None:
             raise InputError(f"{at} {unknown_name('moment', cell, moment_names())}")
         for role, own in numbers.items():
-            if own.unreadable[row] or abs(own.values[row]) > _LARGEST:
-                text = quoted(columns[role].cells[columns[role].places[row]])
+            labelled = columns[role].cells[columns[role].places[row]].label and np.isfinite(own.values[row])
+            if own.unreadable[row] or labelled or abs(own.values[row]) > _LARGEST:
+                text = quoted(columns[role].text(row))
                 raise InputError(f"{at} the {role.replace('_', ' ')} of {name} is not a usable number: {text}.")
         if name in values:
             raise InputError(f"{at} {name} is given twice.")
@@ -123,7 +128,7 @@ def _as_given(
         values[name] = value
         # Papers print standard errors in brackets, which elsewhere are a minus sign.
         error = float(numbers["standard_error"].values[row]) if "standard_error" in numbers else np.nan
-        if error < 0 and "(" not in columns["standard_error"].cells[columns["standard_error"].places[row]]:
+        if error < 0 and "(" not in columns["standard_error"].text(row):
             raise InputError(f"{at} the standard error of {name} is negative.")
         if abs(error) > _ROUNDING:
             errors[name] = abs(error)
@@ -139,5 +144,5 @@ def _as_given(
         resampled=resampled,
         rows_used=len(values),
         dropped=dropped,
-        notes=(*start.notes, *notes),
+        notes=tuple(notes),
     )

@@ -88,6 +88,7 @@ def fit(
         notes.append(f"Left out, because the {model.name} model has no such statistic: {', '.join(foreign)}.")
     aimed_at = {name: compared.pop(name) for name in problem.targets}
     warnings = (*cautions.poor_fit(aimed_at, best.settled), *unidentified, *cautions.outside_sliders(problem, best))
+    warnings += tuple(Caution("unused_code", text) for text in moments.warnings)
     fitted = replace(fitted, description=" ".join([fitted.description, *(warning.text for warning in warnings)]))
     return Calibration(fitted, problem.free, aimed_at, compared, warnings, (*notes, *result.notes))
 

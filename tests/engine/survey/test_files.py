@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError
-from engine.survey import MAX_BYTES, MAX_ROWS, Ambiguous, Options, decoding, example_table, moments_from, read_table
+from engine.survey import MAX_BYTES, MAX_ROWS, Ambiguous, Options, example_table, moments_from, read_table
+from engine.survey import workbook as workbooks
 from engine.survey.cells import read_number, tidy
 
 HEADER = ["sex", "hours", "earnings", "town"]
@@ -141,9 +142,10 @@ def test_every_dropped_row_has_a_reason():
     assert any("'lots' on line 8" in note for note in found.notes)
 
 
-def test_a_likely_code_for_missing_is_pointed_out_and_can_be_declared():
+def test_a_likely_code_for_missing_is_left_out_and_can_be_declared():
     content = text([HEADER, *PEOPLE, ["M", 999, 10]])
-    assert any("'999' on line 6" in note for note in read(content).notes)
+    assert any("999 in 1 row" in note for note in read(content).notes)
+    assert read(content).values == pytest.approx(EXPECTED)
     assert read(content, missing=("999",)).values == pytest.approx(EXPECTED)
 
 
@@ -341,7 +343,7 @@ def test_limits_are_checked_before_any_row_is_parsed(monkeypatch):
         read_table(bytes(MAX_BYTES + 1), "x")
     with pytest.raises(InputError, match="more rows than the limit"):
         read_table(rezipped(book, b'"A1:D5"', b'"A1:D2000000"'), "x")
-    monkeypatch.setattr(decoding, "MAX_UNZIPPED_BYTES", len(book))
+    monkeypatch.setattr(workbooks, "MAX_UNZIPPED_BYTES", len(book))
     with pytest.raises(InputError, match="unzips to more"):
         read_table(book, "x")
 

@@ -1,0 +1,73 @@
+"""The flags that say how to read a survey, and the reader's questions put in terms of them."""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from dashboard.commands import common
+from engine.errors import InputError
+from engine.survey import REQUIRED, Ambiguous, Options, open_table
+from engine.survey.options import DECIMAL_MARKS, PAY_KINDS, WEEKS_IN
+
+T = TypeVar("T")
+_FLAGS = {
+    "women": "--women CODE",
+    "men": "--men CODE",
+    "child": "--child CODE",
+    "sheet": "--sheet NAME",
+    "decimal": "--decimal point or --decimal comma",
+    "pay": "--pay hourly or --pay total",
+    "hours_per": "--hours-per day, week, month or year",
+    "education_order": "--education-order LOWEST,...,HIGHEST",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser._negative_number_matcher = re.compile(r"-\.?\d")  # or "--missing -1,-2" would pass for two flags
+    add = parser.add_argument_group("reading DATA").add_argument
+    add("--column", metavar="ROLE=NAME", action="append", default=[], help="ROLE= uses no column")
+    add("--women", metavar="CODE", default="", help="the sex column's code for women")
+    add("--men", metavar="CODE", default="", help="and for men, if there are more than two codes")
+    add("--decimal", choices=DECIMAL_MARKS, default="", help="the decimal mark, where 1,234 or 1.234 is unclear")
+    add("--missing", metavar="[ROLE=]CODE,...", action="append", default=[], help="such as 999 or hours=997,998")
+    add("--keep", metavar="[ROLE=]VALUE,...", action="append", default=[], help="real values that look like such codes")
+    add("--pay", choices=PAY_KINDS, default="", help="whether the column of earnings is by the hour")
+    add("--hours-per", choices=WEEKS_IN, default="", help="the period of the hours, where their size does not show it")
+    add("--education-order", metavar="LEVEL,...", action="append", default=[], help="its words, lowest first")
+    add("--child", metavar="CODE", default="", help="the code for having a young child")
+    add("--sheet", metavar="NAME", default="", help="the workbook's sheet, or the zip archive's file")
+    add("--encoding", metavar="NAME", default="", help="such as cp1251, if the file is not Unicode")
+
+
+def read(arguments: argparse.Namespace, make: Callable[..., T]) -> T:
+    """What `make`, which is `moments_from` or `people_from`, makes of the file."""
+    roles = common.assignments(arguments.column, "--column", "ROLE=NAME")
+    options = Options(**{name: getattr(arguments, name) for name in Options.__dataclass_fields__})
+    try:
+        with common.progress_bar("Reading", delay=2) as progress:
+            table = open_table(arguments.data, arguments.sheet, arguments.encoding, progress)
+            return make(table, roles, options, progress=progress)
+    except Ambiguous as question:
+        raise InputError(f"{str(question).removesuffix('.')}, with {_flags(question)}.") from None
+
+
+def _flags(question: Ambiguous) -> str:
+    def each(flag: str) -> str:
+        return " ".join(f"{flag} {_as_typed(choice)}" for choice in question.choices[:12])
+
+    match question.option:
+        case "code":
+            return f"{each('--missing')} if they are missing, or {each('--keep')} if they are real"
+        case "missing" if question.role == "sex":
+            return f"--women CODE,... and --men CODE,... or {each('--missing')}"
+        case "missing" | "keep":
+            return each(f"--{question.option}")
+        case "column":
+            required = "hourly_pay" in question.role or any(question.role in own for own in REQUIRED.values())
+            return f"--column {question.role}=NAME" + ("" if required else f", or --column {question.role}= for none")
+    return _FLAGS[question.option]
+
+
+def _as_typed(word: str) -> str:
+    return word if re.fullmatch(r"[\w=,.+-]+", word) else '"{}"'.format(re.sub(r'["$`\\]', "?", word[:80]))
