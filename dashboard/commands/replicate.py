@@ -7,17 +7,41 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from dashboard.commands import common
 from dashboard.export.markdown_table import markdown_table
-from engine.analysis.replicate import STATUSES, Entry, ledger, tally, tolerance_rule
+from engine.analysis.replicate import (
+    KINDS,
+    RULE,
+    STATUSES,
+    Entry,
+    abstract_claims,
+    counts,
+    counts_in_words,
+    ledger,
+    range_meaning,
+    tolerance_rule,
+)
 from engine.scenarios.catalogue import card, model_names
 
 Ledgers = Mapping[str, Sequence[Entry]]
 
-_JSON_KEYS = ("model", "claim", "source", "paper", "ours", "tolerance", "status", "reason")
+_JSON_KEYS = (
+    "model",
+    "claim",
+    "source",
+    "paper",
+    "ours",
+    "tolerance",
+    "status",
+    "reason",
+    "kind",
+    "weak",
+    "range",
+    "abstract",
+)
 _PREAMBLE = """# What reproduces
 
-Each published number and claim stands beside what gaplab computes. The published values and the tolerances are in
-`presets/published/`, and the status is computed. For a claim about a direction, "Ours" is the difference whose sign
-decides it. This page is generated:
+Each published number and claim stands beside what gaplab computes. The published values are in `presets/published/`,
+and the status is computed. For a claim about a direction, "Ours" is the difference whose sign decides it. A pass is
+weak if it proves little, and its row says why. This page is generated:
 
 ```
 gaplab replicate --markdown > docs/ledger.md
@@ -47,11 +71,13 @@ def run(arguments: argparse.Namespace) -> None:
 
 def as_markdown(ledgers: Ledgers) -> str:
     """The whole of docs/ledger.md."""
-    totals = ([f"[`{model}`](#{model})", *map(str, tally(rows).values())] for model, rows in ledgers.items() if rows)
+    totals = ([f"[`{model}`](#{model})", *map(str, counts(rows).values())] for model, rows in ledgers.items() if rows)
     blocks = [
         _PREAMBLE.rstrip(),
+        f"{RULE} The table counts the rows that agree, in three kinds that are not worth the same.",
+        markdown_table(("Model", *(name for name, _ in KINDS.values())), totals),
+        markdown_table(("Kind", "What it is worth"), KINDS.values()),
         markdown_table(("Status", "Meaning"), STATUSES.items()),
-        markdown_table(("Model", *(status.capitalize() for status in STATUSES)), totals),
         *(block for model, entries in ledgers.items() for block in _section(model, entries)),
     ]
     return "\n\n".join(blocks) + "\n"
@@ -70,8 +96,14 @@ def _no_paper(model: str) -> str:
 
 
 def _context(model: str) -> list[str]:
-    """The paper, how far to trust the model, and how the tolerances were set."""
-    return [text for text in ("; ".join(card(model).sources) + ".", card(model).caveat, tolerance_rule(model)) if text]
+    """The paper, how far to trust the model, what its ranges are, and any rule of its own."""
+    own_rule = "" if tolerance_rule(model) == RULE else tolerance_rule(model)
+    texts = ("; ".join(card(model).sources) + ".", card(model).caveat, range_meaning(model), own_rule)
+    return [text for text in texts if text]
+
+
+def _remark(entry: Entry) -> str:
+    return f"Weak pass. {entry.weak}" if entry.weak else entry.reason
 
 
 def _print_text(ledgers: Ledgers) -> None:
@@ -79,16 +111,19 @@ def _print_text(ledgers: Ledgers) -> None:
         if not entries:
             print(_no_paper(model), end="\n\n")
             continue
-        counts = ", ".join(f"{count} {status}" for status, count in tally(entries).items())
-        print(f"{model}: {counts}", *_context(model), "", sep="\n")
+        print(f"{model}: {counts_in_words(entries)}", *_context(model), "", sep="\n")
+        if claims := abstract_claims(model, entries):
+            common.print_table([("Status", "The abstract says"), *((claim.verdict, claim.says) for claim in claims)])
+            print()
         rows = [("Status", "Paper", "Ours", "Tolerance", "Claim")]
         for entry in entries:
             rows.append((entry.status, *entry.shown(), f"{entry.claim} [{entry.source}]"))
-            if entry.reason:
-                rows.append(("", "", "", "", f"  {entry.reason}"))
+            remarks = (entry.range and f"Range: {entry.shown_range()}.", _remark(entry))
+            rows.extend(("", "", "", "", f"  {remark}") for remark in remarks if remark)
         common.print_table(rows)
         print()
     if any(ledgers.values()):
+        print(RULE)
         common.print_table(list(STATUSES.items()))
 
 
@@ -98,8 +133,19 @@ def _section(model: str, entries: Sequence[Entry]) -> Iterator[str]:
         yield _no_paper(model)
         return
     yield from map(_escaped, _context(model))
-    rows = (map(_escaped, (e.claim, e.source, *e.shown(), e.status, e.reason)) for e in entries)
-    yield markdown_table(("Claim", "Source", "Paper", "Ours", "Tolerance", "Status", "Why it is missed"), rows)
+    if claims := abstract_claims(model, entries):
+        said = ((_escaped(claim.says), claim.verdict, _escaped(claim.note)) for claim in claims)
+        yield markdown_table(("The abstract says", "Status", "Note"), said)
+    for kind, (name, _) in KINDS.items():
+        if rows := [map(_escaped, _cells(entry)) for entry in entries if entry.kind == kind]:
+            yield f"### {name} of {model}"
+            yield markdown_table(("Claim", "Source", "Paper", "Ours", "Tolerance", "Status", "Remark"), rows)
+
+
+def _cells(entry: Entry) -> tuple[str, ...]:
+    paper, ours, tolerance = entry.shown()
+    ours += f" (range {entry.shown_range()})" if entry.range else ""
+    return entry.claim, entry.source, paper, ours, tolerance, entry.status, _remark(entry)
 
 
 def _escaped(text: str) -> str:

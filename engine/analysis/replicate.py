@@ -1,121 +1,127 @@
 """The ledger: each published claim beside what the model gives now (format: docs/add-a-model.md)."""
 
-import ast
 import math
-import operator
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-from simpleeval import DEFAULT_OPERATORS, EvalWithCompoundTypes, InvalidExpression
-
-from engine.declarations import show_number
-from engine.errors import InputError, SolverError, quoted, unknown_name
+from engine.analysis.formulas import Formulas
+from engine.analysis.verdicts import (
+    FITTED,
+    KINDS,
+    NO_REASON,
+    NOT_REPRODUCED,
+    REPRODUCED,
+    RULE,
+    STATUSES,
+    AbstractClaim,
+    Entry,
+    counts,
+    counts_in_words,
+    joint_status,
+    judge,
+    tally,
+)
+from engine.errors import InputError, SolverError, unknown_name
 from engine.model import PRESETS
 from engine.parallel.executor import Progress, no_progress
-from engine.result import Frozen
-from engine.scenarios.catalogue import card, load_model
-from engine.scenarios.solving import experiment, solve
+from engine.scenarios.catalogue import card
 from engine.scenarios.text_files import TomlFile, read_toml, typed
 
-REPRODUCED, FITTED, NOT_REPRODUCED = "reproduced", "fitted", "not reproduced"
-STATUSES = {
-    REPRODUCED: "Within the tolerance, or in the stated direction, and nothing was tuned to it.",
-    FITTED: "It agrees, but an unpublished input was tuned to it, so this is a calibration and not a test.",
-    NOT_REPRODUCED: "Outside the tolerance, or not in the stated direction, whether or not anything was tuned.",
-}
-NO_REASON = "No reason is on record."
+__all__ = [
+    "FITTED", "KINDS", "NOT_REPRODUCED", "NO_REASON", "REPRODUCED", "RULE", "STATUSES", "AbstractClaim", "Entry",
+    "abstract_claims", "counts", "counts_in_words", "judge", "ledger", "range_meaning", "tally", "tolerance_rule",
+]  # fmt: skip
 
-_CLAIM_KEYS = ("claim", "source", "ours", "paper", "paper_formula", "tolerance", "sign", "format", "fitted", "reason")
-_FUNCTIONS = {name: getattr(np, name) for name in ("abs", "argmax", "diff", "log", "max", "mean", "min", "sum")}
-# simpleeval's own three guard against huge strings in ways that fail on arrays. Ledger files ship with the code.
-_OPERATORS = DEFAULT_OPERATORS | {ast.Add: operator.add, ast.Mult: operator.mul, ast.Pow: operator.pow}
-_ROUNDING = 1e-9  # a solver's error, which must not pass for a direction
-
-
-@dataclass(frozen=True)
-class Entry:
-    model: str
-    claim: str
-    source: str  # the table, figure or section of the paper
-    paper: float | str  # a number, or a direction such as "rises"
-    ours: float | None
-    tolerance: float | None  # None for a direction
-    status: str
-    reason: str  # why it is missed; empty otherwise
-    format: str
-
-    def shown(self) -> tuple[str, str, str]:
-        """The paper's value, ours and the tolerance, as text."""
-        if isinstance(self.paper, str) or self.tolerance is None:
-            return str(self.paper), show_number(self.ours, "+" + self.format), "same sign"
-        # Three significant digits, since the value's own format can round a tolerance to zero.
-        size, unit = (100 * self.tolerance, " pts") if self.format.endswith("%") else (self.tolerance, "")
-        tolerance = f"±{float(f'{size:.3g}'):g}{unit}"
-        return show_number(self.paper, self.format), show_number(self.ours, self.format), tolerance
+_CLAIM_KEYS = (
+    "claim", "source", "ours", "paper", "paper_formula", "printed", "tolerance", "sign", "format", "fitted", "weak",
+    "range", "abstract", "reason",
+)  # fmt: skip
 
 
 def ledger(model: str, progress: Progress = no_progress) -> list[Entry]:
     """Empty for a model that no paper reports on."""
-    file = _published(model)
+    file = _file("published", model)
     if file is None:
         return []
-    formulas = _Formulas(model, file.get("runs", dict), file.get("terms", dict, {}))
-    claims = file.get("claims", list)
+    runs, terms = file.get("runs", dict), file.get("terms", dict, {})
+    formulas = Formulas(model, runs, terms)
+    alternatives = [
+        Formulas(model, {name: changes | run for name, run in runs.items()}, terms) for changes in _alternatives(model)
+    ]
+    claims, abstract = file.get("claims", list), _abstract(file)
     entries: list[Entry] = []
     for claim in claims:
         progress(len(entries), len(claims))
         try:
-            if "paper_formula" in claim:
-                claim = claim | {"paper": formulas.number(claim["paper_formula"])}
-            _check_claim(claim)
-            entries.append(judge(model, claim, formulas.number(claim["ours"])))
-        except SolverError as error:
-            entries.append(judge(model, claim | {"reason": str(error)}, math.nan))
+            entries.append(_entry(model, _completed(claim, formulas, abstract), formulas, alternatives))
         except InputError as error:
             raise InputError(f"{file.name}, claim {len(entries) + 1}: {error}") from None
     progress(len(entries), len(entries))
     return entries
 
 
+def abstract_claims(model: str, entries: Sequence[Entry]) -> list[AbstractClaim]:
+    """What the paper's abstract claims, in plain words, each with its status by the rows of the model's ledger."""
+    file, found = _file("published", model), []
+    for claim in _abstract(file).values() if file else ():
+        rows = tuple(entry for entry in entries if entry.abstract == claim["says"])
+        found.append(AbstractClaim(claim["says"], joint_status(rows), rows, claim.get("note", "")))
+    return found
+
+
 def tolerance_rule(model: str) -> str:
-    """The principle on which a model's tolerances were set; empty if its file states none."""
-    file = _published(model)
-    return file.get("tolerances", str, "") if file else ""
+    """RULE, unless a user's file states a principle of its own."""
+    file = _file("published", model)
+    return file.get("tolerances", str, RULE) if file else ""
 
 
-def tally(entries: Iterable[Entry]) -> dict[str, int]:
-    """How many entries have each status."""
-    counts = Counter(entry.status for entry in entries)
-    return {status: counts[status] for status in STATUSES}
+def range_meaning(model: str) -> str:
+    """What the ranges in a model's ledger run over; empty if it has none."""
+    file = _file("published", model)
+    return file.get("ranges", str, "") if file else ""
 
 
-def judge(model: str, claim: Mapping[str, Any], ours: float) -> Entry:
-    """A number must fall within the tolerance; a direction must have the stated sign."""
-    is_direction = isinstance(claim["paper"], str)
-    if is_direction:
-        agrees = _ROUNDING < ours * claim["sign"] < math.inf
-    else:
-        agrees = abs(ours - claim["paper"]) <= claim["tolerance"]
-    return Entry(
-        model=model,
-        claim=claim["claim"],
-        source=claim["source"],
-        paper=claim["paper"],
-        ours=ours if math.isfinite(ours) else None,
-        tolerance=None if is_direction else claim["tolerance"],
-        status=(FITTED if claim.get("fitted") else REPRODUCED) if agrees else NOT_REPRODUCED,
-        reason="" if agrees else claim.get("reason", NO_REASON),
-        format=claim.get("format", ".3f"),
-    )
+def _entry(model: str, claim: Mapping[str, Any], formulas: Formulas, alternatives: Sequence[Formulas]) -> Entry:
+    try:
+        ours, spread = formulas.number(claim["ours"]), claim.get("range", False)
+        if isinstance(spread, str):
+            return judge(model, claim, ours, formulas.ends(spread))
+        if spread and not alternatives:
+            raise InputError(f"'range = true' needs presets/alternatives/{model}.toml.")
+        return judge(model, claim, ours, [other.number(claim["ours"]) for other in alternatives if spread])
+    except SolverError as error:
+        return judge(model, {**claim, "reason": str(error)}, math.nan)
 
 
-def _published(model: str) -> TomlFile | None:
+def _file(folder: str, model: str) -> TomlFile | None:
     card(model)
-    path = PRESETS / "published" / f"{model}.toml"
+    path = PRESETS / folder / f"{model}.toml"
     return read_toml(path) if path.exists() else None
+
+
+def _alternatives(model: str) -> list[dict[str, Any]]:
+    file = _file("alternatives", model)
+    return [alternative["parameters"] for alternative in file.get("alternatives", list)] if file else []
+
+
+def _abstract(file: TomlFile) -> dict[str, dict[str, Any]]:
+    claims = file.get("abstract", dict, {})
+    for key in claims:
+        with file.at(key):
+            typed(typed(claims, key, dict), "says", str)
+    return claims
+
+
+def _completed(claim: dict[str, Any], formulas: Formulas, abstract: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """The checked row, with the paper's number and the abstract's words looked up."""
+    if "paper_formula" in claim:
+        claim = claim | {"paper": formulas.number(typed(claim, "paper_formula", str))}
+    _check_claim(claim)
+    if "abstract" not in claim:
+        return claim
+    if typed(claim, "abstract", str) not in abstract:
+        raise unknown_name("claim of the abstract", claim["abstract"], abstract)
+    return claim | {"abstract": abstract[claim["abstract"]]["says"]}
 
 
 def _check_claim(claim: Mapping[str, Any]) -> None:
@@ -129,49 +135,6 @@ def _check_claim(claim: Mapping[str, Any]) -> None:
             raise InputError("a direction needs 'sign = 1' or 'sign = -1'.")
     elif type(claim.get("paper")) not in (int, float):
         raise InputError("'paper' must be a number, or a direction in quotes.")
-    elif type(claim.get("tolerance")) not in (int, float) or not 0 <= claim["tolerance"] < math.inf:
-        raise InputError("a number needs a 'tolerance' from 0 up.")
-
-
-class _Formulas:
-    """Evaluates formulas over a file's runs, and over its terms, which are named formulas."""
-
-    def __init__(self, model: str, runs: Mapping[str, Any], terms: Mapping[str, str]) -> None:
-        self._runs, self._terms = {name: _Run(model, settings) for name, settings in runs.items()}, terms
-
-    def number(self, formula: str) -> float:
-        try:
-            with np.errstate(all="ignore"):  # an undefined value is a miss, not a warning
-                return float(self._evaluate(formula))
-        except (InvalidExpression, SyntaxError, TypeError, IndexError) as error:
-            raise InputError(f"{quoted(formula)} does not give a number: {error}") from None
-
-    def _evaluate(self, formula: str) -> Any:
-        return EvalWithCompoundTypes(_OPERATORS, dict(_FUNCTIONS), self._look_up).eval(formula)
-
-    def _look_up(self, node: ast.Name) -> Any:
-        if node.id in self._terms:
-            return self._evaluate(self._terms[node.id])
-        if node.id not in self._runs:
-            raise unknown_name("run", node.id, [*self._runs, *self._terms])
-        return self._runs[node.id]
-
-
-class _Run:
-    """A named solve in a formula: its statistics, arrays and experiments read as attributes."""
-
-    def __init__(self, model: str, settings: Mapping[str, Any]) -> None:
-        self._model, self._settings = model, settings
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):
-            raise AttributeError(name)
-        result, experiments = solve(self._model, **self._settings), load_model(self._model).experiments
-        if name in result.statistics:
-            value = result.statistics[name]
-            return np.float64(math.nan if value is None else value)
-        if name in result.arrays:
-            return result.arrays[name].values
-        if name in experiments:
-            return Frozen({key: array.values for key, array in experiment(result, name).items()})
-        raise unknown_name("statistic, array or experiment", name, [*result.statistics, *result.arrays, *experiments])
+    for key in claim.keys() & {"printed", "tolerance"}:
+        if type(claim[key]) not in (int, float) or not 0 <= claim[key] < math.inf:
+            raise InputError(f"'{key}' must be a number from 0 up.")

@@ -66,8 +66,8 @@ says so. The benchmark's 1965 is close to that point.
 def _sentence(result: Result, baseline: Result) -> str:
     now, before = result.statistics, baseline.statistics
     opening = (
-        f"Fertility goes from {now.fertility_1965:.2f} children in 1965 to {now.fertility_2005:.2f} in 2005 "
-        f"and settles at {now.fertility_long_run:.2f}"
+        f"Model fertility goes from {now.fertility_1965:.2f} children in 1965 "
+        f"to {now.fertility_2005:.2f} in 2005 and settles at {now.fertility_long_run:.2f}"
     )
     if result.parameters == baseline.parameters:
         return opening + "."

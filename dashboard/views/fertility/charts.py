@@ -82,7 +82,7 @@ OVERVIEW = [
     ),
     Chart("wives_by_age", "Wives' paid hours by age", "Grey: at the corner, with no paid work.", _wives_by_age),
     Chart(
-        "market_hours", "Paid work", "Ages 20 to 59. As pay converges, wives work more and husbands a little less.",
+        "market_hours", "Paid work", "Ages 20 to 59. Points are US data, and lines the model.",
         _hours("market_hours"), wide=True,
     ),
     Chart(
@@ -96,7 +96,7 @@ LIFE_CYCLE = [
         "life_market_1965", "Paid work, 1965", "Everyone retires at 60.", _life_hours("life_market_hours", "1965")
     ),
     Chart(
-        "life_market_long_run", "Paid work, long run", "One line: spouses work alike.",
+        "life_market_long_run", "Paid work, long run", "If the lines meet, spouses work alike.",
         _life_hours("life_market_hours", "long run"),
     ),
     Chart(
@@ -104,7 +104,7 @@ LIFE_CYCLE = [
         _life_hours("life_home_hours", "1965"),
     ),
     Chart(
-        "life_home_long_run", "Home work, long run", "One line: spouses share it equally.",
+        "life_home_long_run", "Home work, long run", "If the lines meet, it is shared equally.",
         _life_hours("life_home_hours", "long run"),
     ),
     Chart(
@@ -131,7 +131,7 @@ MECHANISMS = [
         _one_line("husband_weight", "θ", Axis("Husband's weight", ".2f", (0.4, 0.7))), wide=True,
     ),
     Chart(
-        "retired_share", "An ageing population", "Fewer births leave fewer workers to pay for each pension.",
+        "retired_share", "The share who are retired", "Fewer births leave fewer workers to pay for each pension.",
         _one_line("retired_share", "Retired", Axis("Share of adults over 60", ".0%", (0.1, 0.45))), wide=True,
     ),
 ]  # fmt: skip

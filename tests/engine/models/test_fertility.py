@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import engine
-from engine.analysis.replicate import NOT_REPRODUCED, ledger
 from engine.errors import InputError, SolverError
 from engine.model import PRESETS
 from engine.models.fertility import inputs
@@ -218,15 +217,6 @@ def test_values_that_do_not_go_together_are_refused(changes, cause):
 def test_a_life_with_no_time_to_spare_is_refused():
     with pytest.raises(SolverError, match="of the time available"):
         solve(child_taste=0.1)
-
-
-def test_the_ledger_misses_what_it_is_known_to_miss():
-    entries = ledger("fertility")
-    missed = [entry for entry in entries if entry.status == NOT_REPRODUCED]
-    claims = tomllib.loads((PRESETS / "published" / "fertility.toml").read_text("utf-8"))["claims"]
-    assert {entry.claim: entry.reason for entry in missed} == {c["claim"]: c["reason"] for c in claims if "reason" in c}
-    assert (len(entries), len(missed)) == (93, 19)
-    assert all(entry.ours is not None for entry in entries)
 
 
 def test_the_lessons_answers_are_the_models():

@@ -1,0 +1,67 @@
+"""The formulas of a ledger file, over named solves of one model."""
+
+import ast
+import math
+import operator
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from simpleeval import DEFAULT_OPERATORS, EvalWithCompoundTypes, InvalidExpression
+
+from engine.errors import InputError, quoted, unknown_name
+from engine.result import Frozen
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.solving import experiment, solve
+
+_FUNCTIONS = {name: getattr(np, name) for name in ("abs", "argmax", "diff", "log", "max", "mean", "min", "sum")}
+# simpleeval's own three guard against huge strings in ways that fail on arrays. Ledger files ship with the code.
+_OPERATORS = DEFAULT_OPERATORS | {ast.Add: operator.add, ast.Mult: operator.mul, ast.Pow: operator.pow}
+
+
+class Formulas:
+    """Evaluates formulas over a file's runs, and over its terms, which are named formulas."""
+
+    def __init__(self, model: str, runs: Mapping[str, Any], terms: Mapping[str, str]) -> None:
+        self._runs, self._terms = {name: _Run(model, settings) for name, settings in runs.items()}, terms
+
+    def number(self, formula: str) -> float:
+        try:
+            with np.errstate(all="ignore"):  # an undefined value is a miss, not a warning
+                return float(self._evaluate(formula))
+        except (InvalidExpression, SyntaxError, TypeError, IndexError) as error:
+            raise InputError(f"{quoted(formula)} does not give a number: {error}") from None
+
+    def ends(self, formula: str) -> list[float]:
+        """The lowest and highest of the numbers that a formula gives."""
+        return [self.number(f"{end}({formula})") for end in ("min", "max")]
+
+    def _evaluate(self, formula: str) -> Any:
+        return EvalWithCompoundTypes(_OPERATORS, dict(_FUNCTIONS), self._look_up).eval(formula)
+
+    def _look_up(self, node: ast.Name) -> Any:
+        if node.id in self._terms:
+            return self._evaluate(self._terms[node.id])
+        if node.id not in self._runs:
+            raise unknown_name("run", node.id, [*self._runs, *self._terms])
+        return self._runs[node.id]
+
+
+class _Run:
+    """A named solve in a formula: its statistics, arrays and experiments read as attributes."""
+
+    def __init__(self, model: str, settings: Mapping[str, Any]) -> None:
+        self._model, self._settings = model, settings
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        result, experiments = solve(self._model, **self._settings), load_model(self._model).experiments
+        if name in result.statistics:
+            value = result.statistics[name]
+            return np.float64(math.nan if value is None else value)
+        if name in result.arrays:
+            return result.arrays[name].values
+        if name in experiments:
+            return Frozen({key: array.values for key, array in experiment(result, name).items()})
+        raise unknown_name("statistic, array or experiment", name, [*result.statistics, *result.arrays, *experiments])

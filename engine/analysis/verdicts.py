@@ -1,0 +1,156 @@
+"""The one rule that judges every model's claims, and how its verdicts are counted."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from engine.declarations import show_number
+
+RELATIVE_TOLERANCE = 0.1
+RULE = (
+    f"One rule judges every model. A number agrees if it is within {RELATIVE_TOLERANCE:.0%} of the paper's, or rounds "
+    "to what the paper prints. A direction agrees if the difference has the stated sign."
+)
+REPRODUCED, FITTED, NOT_REPRODUCED = "reproduced", "fitted", "not reproduced"
+STATUSES = {
+    REPRODUCED: "Within the tolerance, or in the stated direction, and nothing was tuned to it.",
+    FITTED: "It agrees, but an unpublished input was tuned to it, so this is a calibration and not a test.",
+    NOT_REPRODUCED: "Outside the tolerance, or not in the stated direction, whether or not anything was tuned.",
+}
+PARTLY, NOT_TESTED = "partly reproduced", "not tested"  # only for a claim of an abstract, which can rest on many rows
+NUMBER, DIRECTION = "number", "direction"
+KINDS = {  # kind → its name and what it is worth
+    NUMBER: ("Untuned numbers", "The hardest test: nothing was tuned to them."),
+    DIRECTION: ("Directions", "Only the sign is checked, and nothing was tuned to it."),
+    FITTED: ("Fitted rows", "Unpublished inputs were tuned to them, so they test little."),
+}
+NO_REASON = "No reason is on record."
+UNSETTLED = "It is unsettled: it fails under some other settings of the unpublished inputs that fit as well."
+_ROUNDING = 1e-9  # a solver's error, which must not pass for a direction
+
+
+@dataclass(frozen=True)
+class Entry:
+    model: str
+    claim: str
+    source: str  # the table, figure or section of the paper
+    paper: float | str  # a number, or a direction such as "rises"
+    ours: float | None
+    tolerance: float | None  # None for a direction
+    status: str
+    reason: str  # why it is missed; empty otherwise
+    format: str
+    kind: str = NUMBER  # one of KINDS
+    weak: str = ""  # why its agreement proves little; empty for a sound pass and for a miss
+    range: tuple[float, float] | None = None  # of ours, over other settings of the unpublished inputs
+    abstract: str = ""  # the claim of the paper's abstract that it tests, if any
+
+    @property
+    def agrees(self) -> bool:
+        return self.status != NOT_REPRODUCED
+
+    def shown(self) -> tuple[str, str, str]:
+        """The paper's value, ours and the tolerance, as text."""
+        if isinstance(self.paper, str) or self.tolerance is None:
+            return str(self.paper), self._show(self.ours), "same sign"
+        # Three significant digits, since the value's own format can round a tolerance to zero.
+        size, unit = (100 * self.tolerance, " pts") if self.format.endswith("%") else (self.tolerance, "")
+        tolerance = f"±{float(f'{size:.3g}'):g}{unit}" if self.tolerance else "exact"
+        return self._show(self.paper), self._show(self.ours), tolerance
+
+    def shown_range(self) -> str:
+        return " to ".join(map(self._show, self.range or ()))
+
+    def _show(self, value: float | None) -> str:
+        return show_number(value, "+" * isinstance(self.paper, str) + self.format)
+
+
+class Count(NamedTuple):
+    agree: int
+    total: int
+    weak: int  # among those that agree
+
+    def __str__(self) -> str:
+        return f"{self.agree} of {self.total}" + (f" ({self.weak} weak)" if self.weak else "")
+
+
+class AbstractClaim(NamedTuple):
+    says: str
+    status: str  # one of STATUSES, PARTLY or NOT_TESTED
+    entries: tuple[Entry, ...]  # the rows that test it
+    note: str = ""
+
+    @property
+    def verdict(self) -> str:
+        """The status, with a warning if it rests on a weak pass."""
+        return self.status + (", weakly" if self.status != PARTLY and any(e.weak for e in self.entries) else "")
+
+
+def judge(model: str, claim: Mapping[str, Any], ours: float, others: Sequence[float] = ()) -> Entry:
+    """Apply RULE. `others` are the claim's values under other settings of the unpublished inputs."""
+    is_direction = isinstance(claim["paper"], str)
+    weak = claim.get("weak", "")
+    known = [value for value in (ours, *others) if math.isfinite(value)]
+    if is_direction:
+        agrees = _has_sign(ours, claim["sign"])
+        if not all(_has_sign(value, claim["sign"]) for value in known):
+            weak = f"{weak} {UNSETTLED}".strip()
+    else:
+        agrees = abs(ours - claim["paper"]) <= max(tolerance(claim), _ROUNDING)
+    return Entry(
+        model=model,
+        claim=claim["claim"],
+        source=claim["source"],
+        paper=claim["paper"],
+        ours=ours if math.isfinite(ours) else None,
+        tolerance=None if is_direction else tolerance(claim),
+        status=(FITTED if claim.get("fitted") else REPRODUCED) if agrees else NOT_REPRODUCED,
+        reason="" if agrees else claim.get("reason", NO_REASON),
+        format=claim.get("format", ".3f"),
+        kind=FITTED if claim.get("fitted") else DIRECTION if is_direction else NUMBER,
+        weak=weak if agrees else "",
+        range=(min(known), max(known)) if len(known) > 1 else None,
+        abstract=claim.get("abstract", ""),
+    )
+
+
+def tolerance(claim: Mapping[str, Any]) -> float:
+    """`printed` is the unit of the paper's last digit. A user's row may set its own tolerance; no shipped row does."""
+    by_rule = max(RELATIVE_TOLERANCE * abs(claim["paper"]), claim.get("printed", 0) / 2)
+    return claim.get("tolerance", by_rule)
+
+
+def joint_status(entries: Sequence[Entry]) -> str:
+    """Of a claim that rests on all these rows."""
+    agreeing = sum(entry.agrees for entry in entries)
+    if not agreeing:
+        return NOT_REPRODUCED if entries else NOT_TESTED
+    if agreeing < len(entries):
+        return PARTLY
+    return FITTED if any(entry.status == FITTED for entry in entries) else REPRODUCED
+
+
+def counts(entries: Sequence[Entry]) -> dict[str, Count]:
+    """How many rows of each of the KINDS agree. They are not worth the same, so they are never added up."""
+    by_kind = {kind: [entry for entry in entries if entry.kind == kind] for kind in KINDS}
+    return {
+        kind: Count(sum(entry.agrees for entry in rows), len(rows), sum(bool(entry.weak) for entry in rows))
+        for kind, rows in by_kind.items()
+    }
+
+
+def counts_in_words(entries: Sequence[Entry]) -> str:
+    """Such as "untuned numbers 3 of 9 (1 weak), directions 8 of 8, fitted rows 5 of 6"."""
+    return ", ".join(f"{KINDS[kind][0].lower()} {count}" for kind, count in counts(entries).items())
+
+
+def tally(entries: Iterable[Entry]) -> dict[str, int]:
+    """How many entries have each status."""
+    found = Counter(entry.status for entry in entries)
+    return {status: found[status] for status in STATUSES}
+
+
+def _has_sign(value: float, sign: int) -> bool:
+    return _ROUNDING < value * sign < math.inf
