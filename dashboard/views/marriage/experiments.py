@@ -22,17 +22,18 @@ _MECHANISMS = {
 _ROWS: Mapping[str, tuple[str, Colour]] = {
     "production": ("Production", "sky"),
     "home": ("Home", "green"),
-    "psi": ("ψ", "gold"),
+    "psi": ("Discrimination", "gold"),
     "tastes": ("Tastes", "grey"),
-    "theta": ("θ", "green"),
-    "rho": ("ρ", "purple"),
+    "skills": ("Skills", "purple"),
+    "theta": ("Women's weight, θ", "green"),
+    "rho": ("Substitution, ρ", "purple"),
     "home_tfp": ("Value of home", "grey"),
     "marriage": ("Marriage sorting", "purple"),
     "jobs": ("Job sorting", "green"),
 }
 _INEQUALITY = "The wage gap; then wage variance within and between couples"
 _MISMATCH = Axis("Wife's skill less husband's (types)", ".0f")
-_SINCE = Axis("Change", ".0%", (-0.4, 0.4))
+_SINCE = Axis("Change", ".0%", (-0.4, 0.6))
 
 
 def _totals(category: str, labels: Mapping[str, str], horizontal: bool = False) -> Callable[[Result], Bars]:
@@ -75,17 +76,17 @@ SINCE_1990S = ChartTab(
     [
         Chart(
             "change_in_inequality", "How inequality changed",
-            "All parameters move at once. Below zero, inequality has fallen.",
+            "All parameters move at once. Below zero, a measure has fallen.",
             _totals(_INEQUALITY, _OUTCOMES), wide=True,
         ),
         Chart(
             "change_in_sorting", "How sorting and hours changed",
-            "Marriage sorting rises in the paper; with its estimates it falls here.",
+            "The change in marriage sorting rests on unpublished skills: its size is not pinned down.",
             _totals("Measure", _MECHANISMS, horizontal=True), wide=True,
         ),
         Chart(
             "change_by_group", "One group of parameters at a time",
-            "The rest stay in 1990–96, so the bars need not add up (the paper's Figure 9).",
+            "The rest stay in 1990–96, so bars need not add up (Figure 9). Skills are our own fit.",
             _by_outcome("since_1990s", "by_group", _SINCE), wide=True, compare=False,
         ),
         Chart(
@@ -105,7 +106,7 @@ SORTING = ChartTab(
         Chart(
             "sorting_effects", "What the change in sorting did",
             "Your economy against the same one with a market's sorting as in 1990–96.",
-            _by_outcome("past_sorting", "inequality", Axis("Change", ".1%", (-0.02, 0.02))),
+            _by_outcome("past_sorting", "inequality", Axis("Change", ".1%", (-0.04, 0.04))),
             wide=True, compare=False,
         ),
         Chart(
@@ -127,7 +128,8 @@ SORTING = ChartTab(
     ],
     intro=(
         "Marriage sorting goes back to 1990–96 through the noise in the choice of spouse; its bars are missing where "
-        "that cannot be done. For job sorting, each effective skill gets the job that it had then."
+        "that cannot be done. For job sorting, each effective skill gets the job that it had then; those "
+        "bars are far from the paper's, so do not rely on them."
     ),
     slow=True,
 )  # fmt: skip

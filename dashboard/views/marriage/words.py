@@ -11,7 +11,7 @@ skill is valued less at work (ψ). How large a gap that makes depends on ρ.
 
 With ρ below 1, spouses' time at home is complementary. They do best with similar hours, so like marries like: a
 **progressive** economy. Above 1 their time is substitutable. One of them specialises, and opposites marry: a
-**traditional** one.
+**traditional** one. Both are the paper's names for ρ alone: a progressive economy can still have a large gap.
 
 ### At work
 
@@ -40,7 +40,8 @@ taste for marriage, is *u*<sup>0</sup>.
 ### Marriage
 
 Of the *n* people of a type, *M* marry, and μ counts the couples of each kind. The value of marrying, *I*, adjusts
-until every type's couples add up to its *M*.
+until every type's couples add up to its *M*. Each spouse has personal tastes of scale σ<sub>M</sub>, so the
+paper's σ<sub>M</sub> is twice the one here.
 
 $$M = n \exp\left(-e^{-(I-u^0)/\sigma_U}\right) \qquad \mu = \sqrt{M_f M_m}\;e^{(\Phi - I_f - I_m)/2\sigma_M}$$
 
@@ -53,21 +54,20 @@ Wages decide marriages and hours, and those decide the ranks that set wages. In 
 def sentence(result: Result, baseline: Result) -> str:
     """Short enough for one line, so that the charts below hold still during a drag."""
     gap, before = result.statistics["wage_gap"], baseline.statistics["wage_gap"]
-    regime = _regime(result.parameters.rho)
     if gap is None:
-        return f"{regime}."
-    opening = f"{regime}: women earn {_distance(gap)} {'than' if round(gap, 3) else 'as'} men"
-    if before is None or result.parameters == baseline.parameters:
-        return opening + "."
-    if round(gap, 3) == round(before, 3):
-        return f"{opening}, as in the baseline."
-    return f"{opening} (baseline: {_distance(before)})."
+        return "Too few women or men are at work here to compare their wages."
+    opening = f"Women earn {_distance(gap)} {'than' if round(gap, 3) else 'as'} men"
+    moved = {name for name, value in result.parameters.items() if value != baseline.parameters[name]}
+    if moved and before is not None:
+        opening += ", as in the baseline" if round(gap, 3) == round(before, 3) else f" (baseline: {_distance(before)})"
+    # The paper's names describe ρ alone. Beside a gap that another slider made, they would read as a verdict on it.
+    return f"{opening}. {_home(result.parameters.rho)}." if moved <= {"rho"} else f"{opening}."
 
 
-def _regime(rho: float) -> str:
+def _home(rho: float) -> str:
     if rho < 1:
-        return "A progressive economy"
-    return "A traditional economy" if rho > 1 else "On the knife edge"
+        return "Homes need both spouses (“progressive”)"
+    return "One can run the home (“traditional”)" if rho > 1 else "Home time is on the knife edge"
 
 
 def _distance(gap: float) -> str:

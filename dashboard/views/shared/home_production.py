@@ -22,5 +22,5 @@ def joint_hours_chart(unit: str = "%") -> Chart:
 def substitution_hint(values: Mapping[str, Any]) -> str:
     rho = values["rho"]
     if rho < 1:
-        return f"Progressive · elasticity of substitution {1 / (1 - rho):.2f}"
-    return "Traditional · one spouse specialises" if rho > 1 else "Knife edge · perfect substitutes"
+        return f"Progressive at home · elasticity {1 / (1 - rho):.2f}"
+    return "Traditional at home · one spouse specialises" if rho > 1 else "Knife edge · perfect substitutes"

@@ -18,5 +18,7 @@ MODEL = Model(
         "past_sorting": experiments.past_sorting,
         "by_skill_difference": experiments.by_skill_difference,
         "breakdowns": breakdowns,
+        "other_skills": experiments.other_skills,
     },
+    added={"skills": "2010-16", "full_time": "from_60"},
 )

@@ -13,7 +13,7 @@ from engine.kernels.compiler import kernel
 from engine.kernels.linear import largest_magnitude
 from engine.model import Values
 from engine.models.marriage.households import Choices, choose, home_output
-from engine.models.marriage.inputs import HOURS, N_HOURS, N_SKILLS, SKILLS, MarriageInputs
+from engine.models.marriage.inputs import HOURS, N_HOURS, N_SKILLS, SKILLS, MarriageInputs, build_inputs
 from engine.result import Array
 
 TOLERANCE = 1e-10  # on every wage
@@ -24,6 +24,7 @@ _FREE = np.empty(0)
 
 
 class Equilibrium(NamedTuple):
+    skills: Array  # (S,)
     effective_skill: Array  # (L,), rising from 0
     level: NDArray[np.int64]  # (2, S, H), the level of each gender, skill and hours
     job: Array  # (L,)
@@ -33,16 +34,16 @@ class Equilibrium(NamedTuple):
     iterations: int
 
 
-def equilibrium_at(p: Values, matching_of: Equilibrium | None = None) -> Equilibrium:
-    """With `matching_of`, each effective skill keeps the job that it has there."""
+def equilibrium_at(p: Values, matching_of: Equilibrium | None = None, skills: Array | None = None) -> Equilibrium:
+    """With `matching_of`, each effective skill keeps the job that it has there. `skills` replace the chosen set."""
     held = (matching_of.effective_skill, matching_of.job) if matching_of else (_FREE, _FREE)
-    return find_equilibrium(MarriageInputs(**p), *held)
+    return find_equilibrium(build_inputs(p), SKILLS[p.skills] if skills is None else skills, *held)
 
 
 @kernel
-def find_equilibrium(inputs: MarriageInputs, held_skill: Array, held_job: Array) -> Equilibrium:
+def find_equilibrium(inputs: MarriageInputs, skills: Array, held_skill: Array, held_job: Array) -> Equilibrium:
     """Unless `held_skill` is empty, jobs follow the line through those points instead of clearing the market."""
-    effective_skill, level = _levels(inputs.psi)
+    effective_skill, level = _levels(skills, inputs.psi)
     size = effective_skill.size
     reach = np.empty(size)  # e^γ₁
     job, wage, update = np.zeros(size), np.zeros(size), np.zeros(size)
@@ -63,7 +64,7 @@ def find_equilibrium(inputs: MarriageInputs, held_skill: Array, held_job: Array)
             update[k] -= wage[k]
         residual = largest_magnitude(update) if married else np.inf
         if residual < TOLERANCE or iterations == _MAX_ITERATIONS or (residual == np.inf and remembered == 0):
-            return Equilibrium(effective_skill, level, job, wage, choices, residual, iterations)
+            return Equilibrium(skills, effective_skill, level, job, wage, choices, residual, iterations)
         misled = not (residual < 2.0 * best or remembered == 0)
         if misled:  # hours overreacted to the last step: take half a plain one in its place, and shorter ones from now
             damping = max(0.5 * damping, 0.05)
@@ -97,11 +98,11 @@ def mass_by_level(people: Array, level: NDArray[np.int64], size: int) -> Array:
 
 
 @kernel
-def _levels(psi: float) -> tuple[Array, NDArray[np.int64]]:
+def _levels(skills: Array, psi: float) -> tuple[Array, NDArray[np.int64]]:
     """The distinct effective skills in order, and each type's place among them. Tied types share a job."""
     skill = np.empty((2, N_SKILLS, N_HOURS))
     for g, s, h in np.ndindex(skill.shape):
-        skill[g, s, h] = (1.0 if g else psi) * SKILLS[s] * HOURS[h]
+        skill[g, s, h] = (1.0 if g else psi) * skills[s] * HOURS[h]
     flat, level = skill.reshape(-1), np.empty(skill.shape, np.int64)
     places, distinct = level.reshape(-1), np.empty(flat.size)
     size, lowest = 0, 0.0

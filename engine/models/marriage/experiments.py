@@ -14,7 +14,7 @@ from engine.models.marriage.measures import job_sorting
 from engine.models.marriage.outcomes import describe, solve
 from engine.models.marriage.parameters import Parameters
 from engine.models.marriage.statistics import STATISTICS
-from engine.models.shared.shipped import preset_values
+from engine.models.shared.shipped import preset_values, tables
 from engine.result import Array, Frozen, Labelled, Result
 
 PAST = "1990-96"
@@ -25,6 +25,7 @@ GROUPS = {
     "home": ("theta", "rho", "home_tfp"),
     "psi": ("psi",),
     "tastes": ("sigma_hours", "sigma_marriage", "sigma_single", "marriage_taste"),
+    "skills": ("skills",),
 }
 # The wife's type less the husband's. Further apart, too few types are left for a correlation.
 DIFFERENCES = tuple(range(-3, 4))
@@ -57,9 +58,10 @@ def past_sorting(result: Result) -> dict[str, Labelled]:
     A market's row is NaN if its sorting cannot be brought back to the past level.
     """
     past = preset_values(result.model, PAST)
+    with_past_jobs = equilibrium_at(result.parameters, matching_of=equilibrium_at(past))
     held = {
         "marriage_sorting": _with_marriage_sorting(result.parameters, _statistics(past)["marriage_sorting"]),
-        "job_sorting": describe(equilibrium_at(result.parameters, matching_of=equilibrium_at(past))).statistics,
+        "job_sorting": describe(result.parameters, with_past_jobs).statistics,
     }
     changes = np.array([_change(then, result.statistics, (name, *OUTCOMES)) for name, then in held.items()])
     sorting, inequality = changes[:, :1], changes[:, 1:]
@@ -79,11 +81,36 @@ def by_skill_difference(result: Result) -> dict[str, Labelled]:
         couples = found.choices.couples * np.eye(N_SKILLS, k=-difference)[:, :, None, None]
         spouses = np.array([couples.sum((1, 3)), couples.sum((0, 2))])
         hours.append(correlation(couples.sum((0, 1)), HOURS))
-        sorting.append([job_sorting(spouses[g : g + 1], jobs[g : g + 1]) for g in range(2)])
+        sorting.append([job_sorting(spouses[g : g + 1], found.skills, jobs[g : g + 1]) for g in range(2)])
     return {
         "hours_correlation": Labelled(hours, difference=DIFFERENCES),
         "job_sorting": Labelled(np.transpose(sorting), gender=GENDERS, difference=DIFFERENCES),
     }
+
+
+def other_skills(result: Result) -> dict[str, Labelled]:
+    """`since_1990s` again under other skills and tastes for marriage, which refit.py fits with sorting left free."""
+    past, everything = preset_values(result.model, PAST), OUTCOMES + MECHANISMS
+    totals, differences, skills_alone = [], [], []
+    for fit in tables("marriage_skills")["fits"]:
+        then, now = fit[PAST], fit[result.parameters.skills]
+        before = statistics_with(past, **then)
+        after = statistics_with(result.parameters, **now)
+        totals.append(_change(before, after, everything))
+        differences.append([_number(after[name]) - _number(before[name]) for name in everything])
+        skills_alone.append(_change(before, statistics_with(past, now["skills"], then["marriage_taste"]), OUTCOMES))
+    fits = range(1, len(totals) + 1)
+    return {
+        "total": Labelled(totals, fit=fits, statistic=everything),
+        "difference": Labelled(differences, fit=fits, statistic=everything),
+        "skills_alone": Labelled(skills_alone, fit=fits, statistic=OUTCOMES),
+    }
+
+
+def statistics_with(values: Values, skills: Array | list[float], marriage_taste: float) -> Statistics:
+    changed: Values = Frozen(values | {"marriage_taste": marriage_taste})
+    solution = describe(changed, equilibrium_at(changed, skills=np.array(skills)))
+    return solution.as_result("marriage", changed, STATISTICS).statistics
 
 
 def _with_marriage_sorting(values: Values, target: float | None) -> Statistics:

@@ -1,20 +1,25 @@
-"""The fixed inputs: who there is, and which working weeks they can choose.
+"""From parameter values to what the kernels read: who there is, and which working weeks they can choose.
 
-The paper prints the type shares alone. The rest are a rough fit to its Tables 3 and 11.
+The paper prints the type shares alone. The rest are a rough fit to its Tables 3, 11 and 13.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-SKILLS = np.array([0.12, 0.18, 0.45, 0.65, 0.72, 0.85])
+from engine.model import Values
+
+SKILLS = {
+    "2010-16": np.array([0.12, 0.18, 0.45, 0.65, 0.72, 0.85]),
+    "1990-96": np.array([0.18, 0.24, 0.48, 0.64, 0.69, 0.79]),
+}
 _SAMPLE = np.array([523, 617, 601, 1046, 447, 623])  # Table 7
 MASSES = 0.5 * _SAMPLE / _SAMPLE.sum()  # of each gender's types
 HOURS = np.array([0.0, 0.2, 0.4, 0.6, 0.8, 1.0])
-FULL_TIME = 0.6
+FULL_TIME = {"from_40": 0.4, "from_60": 0.6}
 SINGLE_CONSUMPTION = 0.61  # what a wage is worth to someone who lives alone
 
-N_SKILLS, N_HOURS = SKILLS.size, HOURS.size
+N_SKILLS, N_HOURS = MASSES.size, HOURS.size
 
 
 class MarriageInputs(NamedTuple):
@@ -30,3 +35,7 @@ class MarriageInputs(NamedTuple):
     sigma_marriage: float
     sigma_single: float
     marriage_taste: float
+
+
+def build_inputs(p: Values) -> MarriageInputs:
+    return MarriageInputs._make([p[name] for name in MarriageInputs._fields])

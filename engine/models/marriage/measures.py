@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.compiler import kernel
-from engine.models.marriage.inputs import N_HOURS, N_SKILLS, SKILLS
+from engine.models.marriage.inputs import N_HOURS, N_SKILLS
 from engine.result import Array
 
 JOB_BINS = 10
@@ -27,20 +27,32 @@ def couples_incomes(couples: Array, wages: Array) -> tuple[float, float, float]:
 
 
 @kernel
-def job_sorting(people: Array, jobs: Array) -> float:
+def mean_wife_share(couples: Array, wages: Array) -> float:
+    """The wife's share of her own couple's wages, averaged over couples with any."""
+    earning, shares = 0.0, 0.0
+    for sf, sm, hf, hm in np.ndindex(couples.shape):
+        both = wages[0, sf, hf] + wages[1, sm, hm]
+        if both > 0:
+            earning += float(couples[sf, sm, hf, hm])
+            shares += couples[sf, sm, hf, hm] * wages[0, sf, hf] / both
+    return shares / earning
+
+
+@kernel
+def job_sorting(people: Array, skills: Array, jobs: Array) -> float:
     """The correlation of skill and job among the employed, from masses and jobs (G, S, H)."""
     total, skill_sum, job_sum = 0.0, 0.0, 0.0
     for g, s, h in np.ndindex(people.shape):
         if h:
             mass = float(people[g, s, h])
             total += mass
-            skill_sum += mass * SKILLS[s]
+            skill_sum += mass * float(skills[s])
             job_sum += mass * float(jobs[g, s, h])
     covariance, skill_variance, job_variance = 0.0, 0.0, 0.0
     for g, s, h in np.ndindex(people.shape):
         if h:
             mass = float(people[g, s, h])
-            skill, job = SKILLS[s] - skill_sum / total, float(jobs[g, s, h]) - job_sum / total
+            skill, job = float(skills[s]) - skill_sum / total, float(jobs[g, s, h]) - job_sum / total
             covariance += mass * skill * job
             skill_variance += mass * skill**2
             job_variance += mass * job**2

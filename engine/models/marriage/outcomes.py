@@ -7,21 +7,23 @@ from engine.model import GENDERS, Solution, Values
 from engine.models.marriage import measures
 from engine.models.marriage.equilibrium import TOLERANCE, Equilibrium, equilibrium_at, mass_by_level
 from engine.models.marriage.households import MARRIED, SINGLE
-from engine.models.marriage.inputs import FULL_TIME, HOURS, SKILLS
+from engine.models.marriage.inputs import FULL_TIME, HOURS
 from engine.result import Array, Diagnostics, Labelled
 
-_SKILLS, _HOURS = tuple(SKILLS.tolist()), tuple(HOURS.tolist())
+_HOURS = tuple(HOURS.tolist())
 _JOB_BINS = tuple((j + 0.5) / measures.JOB_BINS for j in range(measures.JOB_BINS))
 _MIDDLE, _TOP = slice(2, 4), slice(4, 6)
 # Masses by hours, times this: people, the employed, full-timers and hours worked.
-_HEAD_COUNTS = np.column_stack([HOURS >= 0, HOURS > 0, HOURS >= FULL_TIME, HOURS])
+_HEAD_COUNTS = {
+    name: np.column_stack([HOURS >= 0, HOURS > 0, least <= HOURS, HOURS]) for name, least in FULL_TIME.items()
+}
 
 
 def solve(p: Values) -> Solution:
-    return describe(equilibrium_at(p))
+    return describe(p, equilibrium_at(p))
 
 
-def describe(found: Equilibrium) -> Solution:
+def describe(p: Values, found: Equilibrium) -> Solution:
     diagnostics = Diagnostics(found.residual < TOLERANCE, found.residual, found.iterations)
     if not diagnostics.converged:
         return Solution({}, {}, diagnostics)
@@ -32,29 +34,33 @@ def describe(found: Equilibrium) -> Solution:
     singles = by_status[:, SINGLE].sum(-1)
     within, between, wives_share = measures.couples_incomes(found.choices.couples, wages)
     workers, pay = measures.workers_and_pay(people, wages, found.level, level_mass)
-    women_sorting, men_sorting = (measures.job_sorting(people[g : g + 1], jobs[g : g + 1]) for g in range(2))
+    women_sorting, men_sorting = (
+        measures.job_sorting(people[g : g + 1], found.skills, jobs[g : g + 1]) for g in range(2)
+    )
     statistics = {
-        **_by_gender(by_status, (people * wages).sum((1, 2))),
+        **_by_gender(by_status, (people * wages).sum((1, 2)), p.full_time),
         **_women_at_work(found.choices.couples, by_status[0, SINGLE]),
         **_wage_distribution(found.wage, level_mass),
-        "marriage_sorting": correlation(couples, SKILLS),
+        "marriage_sorting": correlation(couples, found.skills),
         "hours_correlation": correlation(joint_hours, HOURS),
         "single_share": singles.sum(),
-        "job_sorting": measures.job_sorting(people, jobs),
+        "job_sorting": measures.job_sorting(people, found.skills, jobs),
         "job_sorting_gap": men_sorting - women_sorting,
         "income_variance": within + between,
         "within_variance": within,
         "between_variance": between,
         "within_share": within / (within + between),
         "female_income_share": wives_share,
+        "mean_wife_share": measures.mean_wife_share(found.choices.couples, wages),
     }
-    working = {"gender": GENDERS, "skill": _SKILLS, "hours": _HOURS[1:]}
+    skills = tuple(found.skills.tolist())
+    working = {"gender": GENDERS, "skill": skills, "hours": _HOURS[1:]}
     by_job = {"gender": GENDERS, "job": _JOB_BINS, "hours": _HOURS[1:]}
     arrays = {
-        "couples": Labelled(couples, wife_skill=_SKILLS, husband_skill=_SKILLS),
-        "singles": Labelled(singles, gender=GENDERS, skill=_SKILLS),
+        "couples": Labelled(couples, wife_skill=skills, husband_skill=skills),
+        "singles": Labelled(singles, gender=GENDERS, skill=skills),
         "joint_hours": Labelled(joint_hours, wife_hours=_HOURS, husband_hours=_HOURS),
-        "people": Labelled(by_status, gender=GENDERS, status=("married", "single"), skill=_SKILLS, hours=_HOURS),
+        "people": Labelled(by_status, gender=GENDERS, status=("married", "single"), skill=skills, hours=_HOURS),
         "jobs": Labelled(jobs[..., 1:], **working),
         "wages": Labelled(wages[..., 1:], **working),
         "workers": Labelled(workers, **by_job),
@@ -63,8 +69,8 @@ def describe(found: Equilibrium) -> Solution:
     return Solution(statistics, arrays, diagnostics)
 
 
-def _by_gender(people: Array, wage_bill: Array) -> dict[str, float]:
-    counts = people.sum(2) @ _HEAD_COUNTS  # (gender, status, count)
+def _by_gender(people: Array, wage_bill: Array, full_time_from: str) -> dict[str, float]:
+    counts = people.sum(2) @ _HEAD_COUNTS[full_time_from]  # (gender, status, count)
     _, employed, full_time, worked = counts.sum(1).T
     rate, wage, week = counts[..., 1] / counts[..., 0], wage_bill / employed, worked / employed
     return {

@@ -1,6 +1,6 @@
 """The parameters of the `marriage` model."""
 
-from engine.declarations import Quantity
+from engine.declarations import Choice, Quantity
 from engine.models.shared.couples import CoupleParameters
 
 
@@ -30,7 +30,8 @@ class Parameters(CoupleParameters):
         symbol="σ_δ", bounds=(1.5, 50), slider=(3, 20), group="Hours", log=True,
     )  # fmt: skip
     sigma_marriage = Quantity(
-        "Noise in the choice of spouse", "Scale of personal tastes for a partner's type.",
+        "Noise in the choice of spouse",
+        "Scale of each spouse's tastes for a partner's type. The paper's σ_M covers both spouses, and is twice this.",
         symbol="σ_M", bounds=(0.002, 10), slider=(0.02, 2), group="Marriage market", log=True,
     )  # fmt: skip
     sigma_single = Quantity(
@@ -40,4 +41,12 @@ class Parameters(CoupleParameters):
     marriage_taste = Quantity(
         "Taste for marriage", "What being married is worth in itself. The paper has no such term.",
         bounds=(-20, 120), slider=(0, 80), group="Marriage market",
+    )  # fmt: skip
+    skills = Choice(
+        "Skill levels", "The six types' skills. The paper prints none, so each period's are fitted to its tables.",
+        options={"2010-16": "As in 2010–16", "1990-96": "As in 1990–96"}, group="Unpublished inputs",
+    )  # fmt: skip
+    full_time = Choice(
+        "Full time means", "The shortest working week that counts as full time. It moves the full-time ratio alone.",
+        options={"from_40": "40% of time or more", "from_60": "60% of time or more"}, group="Unpublished inputs",
     )  # fmt: skip

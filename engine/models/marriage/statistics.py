@@ -73,6 +73,10 @@ STATISTICS = {
     "employment_wives_top": _employed("Wives, top skill", "wives where both spouses have skill 5 or 6"),
     "employment_single_women_middle": _employed("Single women, middle", "single women of skill 3 or 4"),
     "employment_single_women_top": _employed("Single women, top", "single women of skill 5 or 6"),
+    "mean_wife_share": Statistic(
+        "Wife's share, mean couple", "share of the couple's wages", ".1%",
+        "The wife's share of her own couple's wages, averaged over couples with any. All couples count alike.",
+    ),
     "pay_women": Statistic("Women's mean wage", "euros an hour", ".2f", "Among women with a job."),
     "pay_men": Statistic("Men's mean wage", "euros an hour", ".2f", "Among men with a job."),
 }  # fmt: skip

@@ -54,16 +54,20 @@ def test_equal_hours_close_the_job_gap_unless_skill_is_valued_less():
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
-        ({}, "A progressive economy: women earn 22.6% less than men."),
-        ({"rho": 1.5}, "A traditional economy: women earn 36.0% less than men (baseline: 22.6% less)."),
-        ({"rho": 1}, "On the knife edge: "),
-        ({"theta": 0.5, "psi": 1}, "women earn the same as men (baseline: 22.6% less)."),
+        ({}, "Women earn 22.5% less than men. Homes need both spouses (“progressive”)."),
+        ({"rho": 1.5}, "(baseline: 22.5% less). One can run the home (“traditional”)."),
+        ({"rho": 1}, "knife edge"),
+        ({"theta": 0.5, "psi": 1}, "Women earn the same as men (baseline: 22.5% less)."),
         ({"theta": 0.2, "psi": 1}, "% more than men"),
-        ({"sigma_marriage": 0.191}, "women earn 22.6% less than men, as in the baseline."),
+        ({"sigma_marriage": 0.096}, "Women earn 22.5% less than men, as in the baseline."),
     ],
 )
 def test_sentence_names_the_regime_and_the_gap(changes, expected):
     assert expected in VIEW.sentence(engine.solve("marriage", **changes), engine.solve("marriage"))
+
+
+def test_a_gap_that_discrimination_widens_is_not_called_progressive():
+    assert "progressive" not in VIEW.sentence(engine.solve("marriage", psi=0.3), engine.solve("marriage")).lower()
 
 
 def test_the_lesson_agrees_with_the_model():

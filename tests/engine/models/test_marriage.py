@@ -6,11 +6,20 @@ from hypothesis import given, settings
 from scipy.optimize import root
 
 import engine
-from engine.models.marriage import equilibrium
-from engine.models.marriage.inputs import HOURS, MASSES, SKILLS
+from engine.declarations import Quantity
+from engine.models.marriage import equilibrium, refit
+from engine.models.marriage.inputs import HOURS, MASSES
+from engine.models.marriage.inputs import SKILLS as SKILL_SETS
+from engine.models.shared.shipped import tables
 from engine.scenarios.catalogue import load_model
 from tests.strategies import slider_box
 
+SKILLS = SKILL_SETS["2010-16"]
+# An independent solver gave the check values, at these settings.
+CHECKED_AT = {
+    "2010-16": {"sigma_marriage": 0.19, "full_time": "from_60"},
+    "1990-96": {"sigma_marriage": 0.05, "full_time": "from_60", "skills": "2010-16", "marriage_taste": 44},
+}
 CHECK_VALUES = {  # 2010–16, 1990–96
     "wage_gap": (0.22579, 0.27403),
     "within_variance": (40.16381, 52.80436),
@@ -32,7 +41,7 @@ def statistics(preset=None, **changes):
 
 @pytest.mark.parametrize(("column", "preset"), [(0, "2010-16"), (1, "1990-96")])
 def test_check_values(column, preset):
-    found = statistics(preset)
+    found = statistics(preset, **CHECKED_AT[preset])
     assert {name: round(found[name], 5) for name in CHECK_VALUES} == {n: v[column] for n, v in CHECK_VALUES.items()}
 
 
@@ -40,22 +49,39 @@ def test_presets_come_in_order():
     assert engine.preset_names("marriage") == ["2010-16", "1990-96", "refit"]
 
 
-def test_refit_is_close_to_the_data():
-    expected = {
-        "wage_gap": 0.197,
-        "full_time_ratio": 0.384,
-        "hours_correlation": 0.311,
-        "marriage_sorting": 0.447,
-        "single_share": 0.198,
-    }
-    found = statistics("refit")
-    # One unit of the last digit: the preset's own values are rounded.
-    assert {name: found[name] for name in expected} == pytest.approx(expected, abs=0.001)
+def test_log_odds_of_marriage_are_the_double_difference_over_the_papers_sigma():
+    # Appendix C.1, with Table 2's σ_M of 0.19.
+    result = engine.solve("marriage")
+    p, wages = result.parameters, np.pad(result.arrays["wages"].values, ((0, 0), (0, 0), (1, 0)))
+    with np.errstate(divide="ignore"):
+        home = (p.theta * (1 - HOURS[:, None]) ** p.rho + (1 - p.theta) * (1 - HOURS) ** p.rho) ** (1 / p.rho)
+    utility = wages[0][:, None, :, None] + wages[1][:, None] + 2 * p.home_tfp * home
+    surplus = p.sigma_hours * np.log(np.exp(utility / p.sigma_hours).sum((2, 3)))
+    log_odds = np.diff(np.diff(np.log(result.arrays["couples"].values)), axis=0)
+    np.testing.assert_allclose(log_odds, np.diff(np.diff(surplus), axis=0) / 0.19, atol=1e-8)
+
+
+def test_sorting_rises_from_the_1990s():
+    assert statistics("1990-96").marriage_sorting < statistics().marriage_sorting == pytest.approx(0.469, abs=0.0005)
+
+
+def test_refit_is_what_its_command_gives():
+    values = engine.solve("marriage", "refit").parameters
+    assert refit.fit_preset() == pytest.approx({name: values[name] for name in refit.FREE}, rel=0.002)
+
+
+@pytest.mark.parametrize("period", SKILL_SETS)
+def test_the_other_skills_fit_as_well_as_the_presets(period):
+    taste = engine.solve("marriage", period).parameters.marriage_taste
+    allowed = np.linalg.norm(refit.skill_errors(period, SKILL_SETS[period], taste))
+    fits = tables("marriage_skills")["fits"]
+    assert len(fits) == 12
+    assert max(np.linalg.norm(refit.skill_errors(period, **fit[period])) for fit in fits) <= allowed
 
 
 @pytest.mark.parametrize(("change", "effect"), [({"rho": -2}, -0.166), ({"theta": 0.5}, -0.578), ({"psi": 1}, -0.354)])
 def test_comparative_statics(change, effect):
-    before, after = statistics(), statistics(**change)
+    before, after = statistics(**CHECKED_AT["2010-16"]), statistics(**CHECKED_AT["2010-16"], **change)
     assert round(after.wage_gap / before.wage_gap - 1, 3) == effect
     assert after.marriage_sorting > before.marriage_sorting
     assert after.between_variance > before.between_variance
@@ -64,7 +90,7 @@ def test_comparative_statics(change, effect):
 
 @pytest.mark.parametrize(("rho", "sorting"), [(0.5, 0.12), (1.5, -0.09)])
 def test_sorting_changes_sign_with_the_regime(rho, sorting):
-    assert round(statistics(rho=rho).marriage_sorting, 2) == sorting
+    assert round(statistics(rho=rho, **CHECKED_AT["2010-16"]).marriage_sorting, 2) == sorting
 
 
 def direct_solve(p):
@@ -123,9 +149,13 @@ def test_agrees_with_a_direct_solver(changes):
     low, median, high = np.quantile(wages, [0.1, 0.5, 0.9], weights=employed, method="inverted_cdf")
     sorting = [weighted_correlation(SKILLS[:, None], jobs[g], employed[g]) for g in (0, 1)]
     worked, earned = (employed * HOURS[1:]).sum((1, 2)), (employed * wages).sum((1, 2))
+    paid = np.pad(wages, ((0, 0), (0, 0), (1, 0)))
+    wife, both = np.broadcast_arrays(paid[0][:, None, :, None], paid[0][:, None, :, None] + paid[1][:, None])
     expected = {
         "earnings_ratio": (earned[0] / employed[0].sum()) / (earned[1] / employed[1].sum()),
         "hours_ratio": (worked[1] / employed[1].sum()) / (worked[0] / employed[0].sum()),
+        "full_time_ratio": employed[0, :, 1:].sum() / employed[1, :, 1:].sum(),
+        "mean_wife_share": np.average(wife[both > 0] / both[both > 0], weights=couples[both > 0]),
         "pay_women": earned[0] / employed[0].sum(),
         "pay_men": earned[1] / employed[1].sum(),
         "hours_gap": 1 - worked[0] / worked[1],
@@ -190,7 +220,11 @@ def test_cobb_douglas_is_the_limit(rho):
 def test_corners_of_the_hard_bounds_solve():
     declared, random = load_model("marriage").declared, np.random.default_rng(0)
     for _ in range(300):
-        corner = {name: random.choice(declaration.bounds) for name, declaration in declared.items()}
+        corner = {
+            name: random.choice(declaration.bounds)
+            for name, declaration in declared.items()
+            if isinstance(declaration, Quantity)
+        }
         assert engine.solve("marriage", **corner).arrays["people"].values.sum() == pytest.approx(1)
 
 

@@ -19,8 +19,9 @@ def run(name, preset=None, **changes):
     return experiment(engine.solve("marriage", preset, **changes), name)
 
 
-def test_every_parameter_is_in_one_group():
-    assert sorted(name for names in GROUPS.values() for name in names) == sorted(load_model("marriage").declared)
+def test_every_parameter_that_moves_the_equilibrium_is_in_one_group():
+    grouped = [name for names in GROUPS.values() for name in names]
+    assert sorted([*grouped, "full_time"]) == sorted(load_model("marriage").declared)
 
 
 def test_groups_move_alone_from_the_past():
@@ -30,7 +31,15 @@ def test_groups_move_alone_from_the_past():
     np.testing.assert_allclose(
         found["by_home_parameter"].sel(parameter="rho"), outcomes("1990-96", rho=-0.54) / past - 1
     )
+    np.testing.assert_allclose(found["by_group"].sel(group="skills"), outcomes("1990-96", skills="2010-16") / past - 1)
     np.testing.assert_allclose(found["total"].values[:4], outcomes() / past - 1)
+
+
+def test_other_skills_leave_the_rise_in_sorting_and_their_effect_on_the_gap_unsettled():
+    found = run("other_skills")
+    assert 0.5 < (found["difference"].sel(statistic="marriage_sorting").values > 0).mean() < 1
+    assert 0 < (found["skills_alone"].sel(statistic="wage_gap").values > 0).mean() < 1
+    assert (found["skills_alone"].sel(statistic="income_variance").values > 0).all()
 
 
 def test_a_lone_change_is_the_whole_change():
@@ -43,7 +52,7 @@ def test_a_lone_change_is_the_whole_change():
 def test_holding_marriage_sorting_recovers_the_past_noise():
     # Only σ_M differs from the past, so putting sorting back must give the past itself.
     found = run("past_sorting", "1990-96", sigma_marriage=0.4)
-    now, then = (engine.solve("marriage", "1990-96", sigma_marriage=s).statistics for s in (0.4, 0.05))
+    now, then = (engine.solve("marriage", "1990-96", sigma_marriage=s).statistics for s in (0.4, 0.025))
     change, sorting = outcomes("1990-96", sigma_marriage=0.4) / outcomes("1990-96") - 1, now.marriage_sorting
     np.testing.assert_allclose(found["inequality"].sel(market="marriage"), change, atol=1e-8)
     np.testing.assert_allclose(
