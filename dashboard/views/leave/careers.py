@@ -47,9 +47,11 @@ def _pay_by_job(result: Result) -> Curves:
 
 
 def _tax(result: Result) -> Bars:
-    mothers, fathers = result.arrays["benefits"].values
-    series = [Series("Tax", [mothers, fathers, mothers + fathers])]
-    return Bars("Whose leave", Axis("Share of output", ".2%", (0, 0.015)), ["Mothers", "Fathers", "Both"], series)
+    series = [
+        Series("Paid", result.arrays["tax_by_leave"].sel(pay="bargained").values),
+        Series("At full output", result.arrays["tax_by_leave"].sel(pay="full output").values, "grey"),
+    ]
+    return Bars("Whose leave", Axis("Share of output", ".2%", (0, 0.03)), ["Mothers", "Fathers", "Both"], series)
 
 
 def _welfare(result: Result) -> Bars:
@@ -85,5 +87,5 @@ WAGES = Chart(
 )
 SHARE_BY_JOB = Chart("share_by_job", "Women's share by job", "All ages, counting those on leave.", _share_by_job)
 PAY_BY_JOB = Chart("pay_by_job", "Wages by job", "A steeper line: the job matters more.", _pay_by_job)
-TAX = Chart("tax", "Tax to fund leave", "Trust its direction; the level is too low.", _tax)
+TAX = Chart("tax", "Tax to fund leave", "It falls if mothers lose jobs or leave pay.", _tax)
 WELFARE = Chart("welfare", "What makes up welfare", "Output only: care is given no value.", _welfare)

@@ -1,4 +1,4 @@
-"""The gap split into its causes, as in Xiao's Table A3 and Figure 8."""
+"""The gap split into its causes, as in Xiao's Table A3 and Figures 8 and 9."""
 
 from functools import partial
 
@@ -42,6 +42,24 @@ def _beside_paper(year: int, result: Result) -> Bars:
     return Bars("Cause", Axis("Share of the gap", ".0%", (-0.1, 0.7)), _CAUSES, series, horizontal=True)
 
 
+def _top_share(result: Result) -> Curves:
+    shares = experiment(result, "decomposition")["top_share"]
+    names = ("As is", "Same leave and job exits", "+ hiring", "+ flexibility")
+    colours: tuple[Colour, ...] = ("grey", "sky", "gold", "green")
+    series = [Series(*line) for line in zip(names, shares.values, colours, _DASHES[:4], strict=True)]
+    return Curves(YEAR, Axis("Women's share", ".1%", (0.33, 0.52)), shares.coords["year"], series)
+
+
+def _top_causes(result: Result) -> Bars:
+    closed = experiment(result, "decomposition")["top_shortfall_closed"].values[:, _TABLE_YEARS - 1]
+    colours: tuple[Colour, ...] = ("sky", "gold", "green")
+    series = [
+        Series(*bars) for bars in zip(("Leave and job exits", "Hiring", "Flexibility"), closed, colours, strict=True)
+    ]
+    axis = Axis("Share of the shortfall", ".0%", (0, 1))
+    return Bars(YEAR.label, axis, [str(year) for year in _TABLE_YEARS], series, stacked=True)
+
+
 _PAPER_GUIDE = "The paper's bars are for its baseline, and it leaves the last cause unexplained."
 
 TAB = ChartTab(
@@ -57,6 +75,12 @@ TAB = ChartTab(
               partial(_beside_paper, 3), wide=True, compare=False),
         Chart("causes_late", "Year 24, beside the paper", _PAPER_GUIDE,
               partial(_beside_paper, 24), wide=True, compare=False),
+        Chart("top_share_left", "Top jobs as causes are removed",
+              "Each line removes one more gender difference (the paper's Figure 9). Parity is 50%.",
+              _top_share, wide=True, compare=False),
+        Chart("top_share_causes", "What keeps women out of top jobs",
+              "Shares of women's distance from parity. What is left to 100% is starting skill.",
+              _top_causes, wide=True, compare=False),
     ],
     intro="First women and men get the same leave and the same rate of leaving work. Then employers catch up, in "
     "hiring and in pay offers. Last, both value flexibility alike. Another order would give other shares.",

@@ -58,12 +58,15 @@ the larger surplus wins, and the worker's gain rises to *A*. Otherwise the wage 
 
 $$A = \min(S_j^+, S_n^+) + \sigma\,\lvert S_j^+ - S_n^+\rvert$$
 
-The state pays wages during leave, from a tax τ on output.
+The state pays wages during leave, from a tax τ on output. That pay is bargained too, not set by law. When leave costs
+employers more, workers accept less for it and more jobs end at a birth, which leaves the mother unpaid. So the tax can
+fall even as leave grows.
 
 ### The two laws
 
 Under the **quota**, the best class of jobs hires a woman whenever it would hire a man like her, and her wage bears any
-loss. Under **equal pay**, women get men's wages, and an employer who would lose money on that does not hire.
+loss. Under **equal pay**, women get men's wages, and an employer who would lose money on that does not hire her,
+or lets her go when her leave begins.
 """
 
 
@@ -71,7 +74,7 @@ def sentence(result: Result, baseline: Result) -> str:
     gap, before = result.statistics["wage_gap"], baseline.statistics["wage_gap"]
     if gap is None:
         return "Too few women or men are at work here to compare their wages."
-    opening = f"Women's wages average {_cents(gap)} cents to men's dollar"
+    opening = f"Women's wages average {_cents(gap)} cents to men's euro"
     if before is None or result.parameters == baseline.parameters:
         return opening + "."
     if abs(gap - before) < 0.05:

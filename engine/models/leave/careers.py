@@ -8,12 +8,13 @@ import numpy as np
 from engine.errors import SolverError
 from engine.models.leave.cohort import THRESHOLDS, exit_chances, follow_cohort
 from engine.models.leave.equilibrium import Equilibrium
-from engine.models.leave.inputs import AT_WORK, ON_LEAVE, Group, by_class
+from engine.models.leave.inputs import AT_WORK, Group, by_class
 from engine.models.leave.rules import Rules
 from engine.models.leave.stocks import Stocks, blank_stocks, update_stocks
 from engine.models.leave.wages import Wages
 from engine.result import Array
 
+_TOP_CLASSES = 2
 _NOBODY = 1e-5  # a share of the cohort too small to average over
 
 
@@ -42,14 +43,21 @@ class Profiles(NamedTuple):
         women, men = self.log_wage
         return 100 * (men - women)
 
+    @property
+    def top_share(self) -> Array:
+        in_top_jobs = self.working[..., -_TOP_CLASSES:].sum(-1)
+        return per(in_top_jobs[0], in_top_jobs.sum(0))
+
 
 def terms_in_force(equilibrium: Equilibrium) -> tuple[Terms, Terms]:
-    """Equal pay gives women men's wages, with values and vacancies held still; a match that loses money fails."""
+    """Equal pay gives women men's wages, with values and vacancies held still; a match that loses money fails.
+
+    Section 5.3.3 makes this test in every stage of life, so a match can also end as leave begins.
+    """
     women, men = (Terms(side.group, side.rules, side.wages, side.stocks) for side in equilibrium.sides)
     if not equilibrium.inputs.equal_pay:
         return women, men
     affordable = men.wages.starting <= women.wages.highest
-    affordable[ON_LEAVE] = True  # the state pays
     side = equilibrium.sides[0]
     rules, stocks = (
         women.rules._replace(accept=np.maximum(women.rules.accept * affordable, side.forced)),

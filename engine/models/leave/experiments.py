@@ -1,4 +1,4 @@
-"""Xiao's Table A3: the wage gap split by removing one difference between the genders after another."""
+"""Xiao's Table A3 and Figure 9: removing one difference between the genders after another."""
 
 from typing import Any
 
@@ -13,11 +13,18 @@ from engine.result import Labelled, Result
 
 CHANNELS = ("leave", "separations", "hiring", "wages", "amenities", "residual")
 STEPS = ("none", *CHANNELS[:-1])  # the last difference removed
+# Figure 9 takes leave with separations, and hiring with wages, which move nobody between jobs.
+_TOP_SHARE_STEPS = {"none": 0, "interruptions": 2, "hiring": 4, "amenities": 5}
+_PARITY, _NO_SHORTFALL = 0.5, 0.0005
 _NO_GAP = 0.05  # log points; shares of less than this mean nothing
 
 
 def decompose(result: Result) -> dict[str, Labelled]:
-    """`points` of the gap by channel and year, and their `shares` of it. Laws in force apply at every step."""
+    """`points` of the gap by channel and year, and their `shares` of it. Laws in force apply at every step.
+
+    `top_share` is women's share of top jobs after each step, and `top_shortfall_closed` each step's part of the way
+    to parity.
+    """
     p = result.parameters
     actual = build_inputs(p)
     women, men = actual.groups
@@ -34,7 +41,11 @@ def decompose(result: Result) -> dict[str, Labelled]:
         new,
         _terms(same_tastes),
     )
-    gaps = np.array([follow_careers(step, actual.wage_floor).gap for step in steps])
+    profiles = [follow_careers(step, actual.wage_floor) for step in steps]
+    gaps = np.array([profile.gap for profile in profiles])
+    top_share = np.array([profiles[step].top_share for step in _TOP_SHARE_STEPS.values()])
+    shortfall = _PARITY - top_share[0]
+    closed = np.diff(top_share, axis=0) / np.where(np.abs(shortfall) > _NO_SHORTFALL, shortfall, np.nan)
     points = -np.diff(gaps, axis=0, append=0)
     shares = points / np.where(np.abs(gaps[0]) > _NO_GAP, gaps[0], np.nan)
     axes = {"channel": CHANNELS, "year": range(1, YEARS + 1)}
@@ -43,6 +54,8 @@ def decompose(result: Result) -> dict[str, Labelled]:
         "points": Labelled(points, **axes),
         "shares": Labelled(shares, **axes),
         "gap_left": Labelled(gaps, step=STEPS, year=axes["year"]),
+        "top_share": Labelled(top_share, step=_TOP_SHARE_STEPS, year=axes["year"]),
+        "top_shortfall_closed": Labelled(closed, step=list(_TOP_SHARE_STEPS)[1:], year=axes["year"]),
         "published_shares": Labelled(np.transpose(table["shares"]) / 100, channel=CHANNELS, year=table["years"]),
     }
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.compiler import kernel
-from engine.models.leave.inputs import JOBS, NO_CHILD, ON_LEAVE, SKILLS, Group
+from engine.models.leave.inputs import AT_WORK, JOBS, NO_CHILD, ON_LEAVE, SKILLS, Group
 from engine.models.leave.rules import Rules
 from engine.models.leave.wages import Wages
 from engine.result import Array
@@ -60,7 +60,7 @@ def entrants(group: Group, thresholds: int) -> Cohort:
 
 def plan_month(group: Group, rules: Rules, wages: Wages, floor: float, thresholds: int) -> tuple[Month, float]:
     """The monthly map, and the distance between thresholds in log wages."""
-    top = max((wages.highest * rules.accept).max(), 2 * floor)
+    top = max((wages.highest * rules.accept)[AT_WORK,].max(), 2 * floor)
     spacing = np.log(top / floor) / thresholds
     starting, lowest, highest, contested = (np.log(np.clip(table, floor, top) / floor) / spacing for table in wages)
     lowest[ON_LEAVE], highest[ON_LEAVE] = 0, thresholds

@@ -10,6 +10,7 @@ from engine.models.leave.equilibrium import Equilibrium, find_equilibrium
 from engine.models.leave.inputs import (
     AT_WORK,
     CLASSES,
+    NO_CHILD,
     ON_LEAVE,
     PUBLISHED,
     SKILLS,
@@ -21,7 +22,7 @@ from engine.models.leave.inputs import (
 from engine.result import Labelled
 
 _EARLY_YEARS = 3
-_TOP_CLASSES = 2
+_LITTLE_LEAVE_PAY = 0.25  # share of usual output; the `finland` preset pays about a third
 _MANY_BELOW_FLOOR = 0.1  # share of people at work
 _POINTS = "log points, about %"
 
@@ -42,10 +43,10 @@ STATISTICS = {
     ),
     "tax_rate": Statistic(
         "Tax to fund leave", "share of output", ".2%",
-        "The tax that pays for leave. It is about a third of the paper's, so trust its direction and not its level.",
+        "The tax that pays for leave. Only job holders are paid, at a bargained wage, so it can fall as leave grows.",
     ),
     "welfare": Statistic(
-        "Welfare", "per person, model units", ".2f",
+        "Welfare", "net output per person", ".2f",
         "Output at work and at home, less the cost of vacancies. Time with children is given no value.",
     ),
     "employment_women": Statistic(
@@ -72,8 +73,7 @@ def solve(p: Values) -> Solution:
 def describe(p: Values, equilibrium: Equilibrium) -> Solution:
     inputs, terms = equilibrium.inputs, terms_in_force(equilibrium)
     profiles = follow_careers(terms, inputs.wage_floor)
-    in_top_jobs, alive = profiles.working[..., -_TOP_CLASSES:].sum(-1), profiles.by_skill.sum(-1)
-    top_share = per(in_top_jobs[0], in_top_jobs.sum(0))
+    top_share, alive = profiles.top_share, profiles.by_skill.sum(-1)
     matches = np.stack([side.stocks.matches for side in terms])
     jobless = np.stack([side.stocks.jobless for side in terms])
     starting = np.stack([side.wages.starting for side in terms])
@@ -82,6 +82,7 @@ def describe(p: Values, equilibrium: Equilibrium) -> Solution:
     # The budget is the equilibrium's own, which equal pay leaves as it was.
     benefits = [np.vdot(side.wages.starting[ON_LEAVE], side.stocks.matches[ON_LEAVE]) for side in equilibrium.sides]
     tax_base = sum((inputs.output * side.stocks.matches)[AT_WORK,].sum() for side in equilibrium.sides)
+    usual_output = [np.vdot(inputs.output[NO_CHILD], side.stocks.matches[ON_LEAVE]) for side in equilibrium.sides]
     welfare_parts = {
         "women's output": output[0].sum(),
         "men's output": output[1].sum(),
@@ -104,6 +105,7 @@ def describe(p: Values, equilibrium: Equilibrium) -> Solution:
     cells = people | {"job": jobs}
     held, acceptance = by_class(matches), by_class(accept * inputs.jobs) / by_class(inputs.jobs)
     by_job, by_stage = held.sum((1, 2)), held.sum((2, 3), keepdims=True)
+    tax = per(np.array([[*bill, sum(bill)] for bill in (benefits, usual_output)]), np.array(tax_base))
     data = PUBLISHED["data_gap"]
     arrays = {
         "gap": Labelled(profiles.gap, year=years),
@@ -117,6 +119,7 @@ def describe(p: Values, equilibrium: Equilibrium) -> Solution:
         "acceptance": Labelled(acceptance, **cells),
         "benefits": Labelled(per(np.array(benefits), np.array(tax_base)), gender=GENDERS),
         "welfare_parts": Labelled(list(welfare_parts.values()), part=welfare_parts),
+        "tax_by_leave": Labelled(tax, pay=("bargained", "full output"), leave=("mothers", "fathers", "both")),
         "data_gap": Labelled(data["gaps"], data_year=data["years"]),
         "women_by_job": Labelled(per(by_job[0], by_job.sum(0)), job=jobs),
         "job_holder_shares": Labelled(held / np.where(by_stage > 0, by_stage, 1), **cells),
@@ -124,10 +127,20 @@ def describe(p: Values, equilibrium: Equilibrium) -> Solution:
     }
     working = matches[:, AT_WORK]
     below_floor = float(per(working[starting[:, AT_WORK] < inputs.wage_floor].sum(), working.sum()))
-    return Solution(statistics, arrays, equilibrium.diagnostics, _notes(equilibrium, statistics, below_floor))
+    with_job = matches[0, ON_LEAVE].sum()
+    paid_mothers = float(per(with_job, with_job + jobless[0, ON_LEAVE].sum()))
+    leave_pay = float(per(np.sum(benefits), np.sum(usual_output)))
+    return Solution(
+        statistics,
+        arrays,
+        equilibrium.diagnostics,
+        _notes(equilibrium, statistics, below_floor, leave_pay, paid_mothers),
+    )
 
 
-def _notes(equilibrium: Equilibrium, statistics: dict[str, float], below_floor: float) -> tuple[str, ...]:
+def _notes(
+    equilibrium: Equilibrium, statistics: dict[str, float], below_floor: float, leave_pay: float, paid_mothers: float
+) -> tuple[str, ...]:
     notes = []
     if np.isnan(statistics["wage_gap"]):
         notes.append("In some years next to no women or men are at work, so there is no wage gap to measure.")
@@ -138,9 +151,15 @@ def _notes(equilibrium: Equilibrium, statistics: dict[str, float], below_floor: 
         )
     if equilibrium.tax < 0:
         notes.append("Pay on leave is bargained, and here it is negative on average. The tax has no real meaning.")
+    elif leave_pay < _LITTLE_LEAVE_PAY:
+        notes.append(
+            f"The tax is low because parents get little, not because leave is cheap. Leave pay is bargained down to "
+            f"{leave_pay:.0%} of a job's usual output, and only the {paid_mothers:.0%} of mothers on leave who still "
+            "have a job get any."
+        )
     if equilibrium.inputs.equal_pay:
         notes.append(
-            "Equal pay is shown before vacancies and the tax adjust. The paper finds that it costs women jobs, "
-            "which this reconstruction does not at its baseline."
+            "Equal pay is shown before vacancies and the tax adjust. How many jobs it costs women depends on "
+            "the employer's cost of leave, which the paper does not publish."
         )
     return tuple(notes)

@@ -19,7 +19,7 @@ NODES = 192
 
 
 class Wages(NamedTuple):
-    """On leave a wage is frozen, so only `starting` is set there: it is the state's benefit."""
+    """On leave a wage is frozen. `starting` is then the state's benefit, and `highest` serves equal pay alone."""
 
     starting: Array  # (4, X, J), for someone hired out of joblessness
     lowest: Array  # (4, X, J), below which the worker would quit
@@ -87,6 +87,7 @@ def update_wages(group: Group, worth: Worth, rules: Rules, grid: Array, wages: W
                         on_leave[i] += leave_span * DISCOUNT * back * gain[a, i]
                     bargain = starting_gain(worth.kept[ON_LEAVE, x, j], group.bargaining)
                     wages.starting[ON_LEAVE, x, j] = _invert(on_leave, grid, bargain)
+                    wages.highest[ON_LEAVE, x, j] = _invert(on_leave, grid, worth.kept[ON_LEAVE, x, j])
 
 
 @kernel

@@ -57,11 +57,11 @@ def test_the_lines_of_causes_run_from_the_gap_to_the_residual():
 
 def test_the_sentence_compares_with_the_baseline():
     base, reversed_gap = solve(), solve(entry_skill_women=0.4, entry_skill_men=0)
-    assert VIEW.sentence(base, base) == "Women's wages average 85 cents to men's dollar."
+    assert VIEW.sentence(base, base) == "Women's wages average 85 cents to men's euro."
     assert VIEW.sentence(solve("daddy-months"), base).endswith("the gap is 11% narrower than in the baseline.")
     assert VIEW.sentence(base, solve("daddy-months")).endswith("the gap is 12% wider than in the baseline.")
     assert VIEW.sentence(solve("quota"), base).endswith("about the same as in the baseline.")
-    assert VIEW.sentence(reversed_gap, base).endswith("cents to men's dollar, against 85 in the baseline.")
+    assert VIEW.sentence(reversed_gap, base).endswith("cents to men's euro, against 85 in the baseline.")
     assert VIEW.sentence(solve(**NOBODY_WORKS), base).startswith("Too few")
 
 
@@ -85,7 +85,10 @@ def test_the_lessons_answers_and_asides_are_the_models():
         assert step["answer"] == ("rises" if change > 0 else "falls")
         assert set(step["charts"]) <= set(VIEW.charts)
         steps.append((before.statistics, after.statistics))
-    _, even_split, _, quota, equal_pay = steps
+    daddy, even_split, _, quota, equal_pay = steps
+    men_lost = 100 * np.log(daddy[0].pay_men / daddy[1].pay_men)
+    assert men_lost / (daddy[0].wage_gap - daddy[1].wage_gap) == pytest.approx(5 / 6, abs=0.02)
+    assert equal_pay[1].employment_women < equal_pay[0].employment_women
     assert 0 < even_split[1].wage_gap < even_split[0].wage_gap
     assert quota[1].top_job_share > quota[0].top_job_share
     assert equal_pay[1].wage_gap > equal_pay[0].wage_gap / 2

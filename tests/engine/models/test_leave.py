@@ -1,5 +1,6 @@
 """The leave model's results: Xiao's figures, those of an independent solver, and behaviour across the sliders."""
 
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -7,10 +8,10 @@ import pytest
 from hypothesis import example, given, settings
 
 import engine
-from engine.analysis.replicate import FITTED, NOT_REPRODUCED, REPRODUCED, ledger
 from engine.declarations import Quantity
 from engine.errors import InputError, SolverError
-from engine.models.leave import equilibrium, inputs
+from engine.model import PRESETS
+from engine.models.leave import alternatives, equilibrium, inputs
 from engine.models.leave.careers import follow_careers, terms_in_force
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
@@ -60,12 +61,14 @@ def test_the_gap_agrees_with_an_independent_solver(changes, expected):
     assert gap(solve(**changes))[YEARS_1_10_25] == pytest.approx(expected, abs=SAME_CONVENTIONS)
 
 
-@pytest.mark.parametrize(
-    ("year", "expected"),
-    [pytest.param(1, 3.8, marks=pytest.mark.xfail(strict=True, reason="3.6 here")), (10, 13.1), (25, 10.2)],
-)
-def test_the_gap_with_equal_starting_skill_agrees_with_an_independent_solver(year, expected):
-    assert gap(solve(entry_skill_women=0.14))[year - 1] == pytest.approx(expected, abs=SAME_CONVENTIONS)
+def test_the_gap_with_equal_starting_skill_agrees_with_an_independent_solver_once_choices_are_as_sharp():
+    # The best jobs are indifferent about beginner men here, so how many they hire depends on the smoothing. The
+    # independent solver's choices are yes or no.
+    result = solve(entry_skill_women=0.14)
+    assert 0.4 < result.arrays["acceptance"].sel(gender="men", stage="no child", skill=1, job=7).values < 0.6
+    sharp = inputs.build_inputs(result.parameters)._replace(smoothing=0.005)
+    profiles = follow_careers(terms_in_force(equilibrium.find_equilibrium(sharp)), sharp.wage_floor)
+    assert profiles.gap[YEARS_1_10_25] == pytest.approx([3.8, 13.1, 10.2], abs=SAME_CONVENTIONS)
 
 
 def counting_jobs(base):
@@ -131,14 +134,46 @@ def test_the_quota_lifts_young_women_into_top_jobs_at_lower_pay():
     assert (women >= men).all()
 
 
-def test_equal_pay_does_most_early_and_nothing_for_top_jobs():
+def test_equal_pay_does_most_early():
     early, later = closed("equal-pay", slice(3)), closed("equal-pay", slice(3, None))
     assert 25 <= early <= 40
     assert later < early
     for years, share in ((slice(3), 0.356), (slice(3, None), 0.177), (slice(None), 0.193)):
         expected = (1 - share) * gap(solve())[years].mean()
         assert gap(solve("equal-pay"))[years].mean() == pytest.approx(expected, abs=SAME_CONVENTIONS)
-    assert round(top_share(solve("equal-pay"))[-1], 1) == round(top_share(solve())[-1], 1)
+
+
+@pytest.mark.parametrize(("cost", "jobs", "top_jobs"), [(0.5, -0.25, -0.09), (0.65, -1.16, -0.83)])
+def test_equal_pay_ends_matches_as_leave_begins(cost, jobs, top_jobs):
+    free, bound = solve(leave_cost=cost), solve("equal-pay", leave_cost=cost)
+    lost = 100 * (bound.statistics.employment_women - free.statistics.employment_women)
+    assert (lost, top_share(bound)[-1] - top_share(free)[-1]) == pytest.approx((jobs, top_jobs), abs=0.005)
+
+
+def test_the_steps_of_figure_9_run_from_the_result_to_parity():
+    result = solve(entry_skill_women=0.14)
+    found = experiment(result, "decomposition")
+    assert found["top_share"].sel(step="none").values == pytest.approx(result.arrays["top_share"].values)
+    assert found["top_shortfall_closed"].values.sum(0) == pytest.approx(1, abs=1e-3)
+
+
+def test_a_note_explains_a_tax_that_falls_as_leave_grows():
+    base, longer = solve(), solve(leave_cost=1, mother_leave=36)
+    as_paid, at_full_output = longer.arrays["tax_by_leave"].sel(leave="both").values
+    assert as_paid == pytest.approx(longer.statistics.tax_rate, abs=1e-7)
+    assert as_paid < base.statistics.tax_rate
+    (note,) = longer.notes
+    assert f"down to {as_paid / at_full_output:.0%} of a job's usual output, and only the 29% of mothers" in note
+
+
+def test_each_alternative_fits_the_baseline_and_moves_only_unpublished_inputs():
+    file = tomllib.loads((PRESETS / "alternatives" / "leave.toml").read_text("utf-8"))
+    preset = shipped_preset("leave", file["preset"])
+    assert len({alternative["name"] for alternative in file["alternatives"]}) == 10
+    for changes in ({}, *(alternative["parameters"] for alternative in file["alternatives"])):
+        assert all(preset.source(name).kind != "published" for name in changes)
+        assert alternatives.fits(preset.values_with(changes)), changes
+    assert not alternatives.fits(preset.values_with({"leave_cost": 0.8}))
 
 
 def test_equal_pay_costs_women_jobs_when_employers_have_little_surplus_to_give_up():
@@ -168,7 +203,7 @@ def test_the_causes_add_up_to_the_gap_and_the_residual_is_starting_skill(preset)
 
 @pytest.mark.parametrize(("changes", "share"), [({"bargaining": 0.3}, "41%"), ({"search_employed": 1}, "21%")])
 def test_a_note_warns_when_many_starting_wages_are_below_the_floor(changes, share):
-    (note,) = solve(**changes).notes
+    note, *_ = solve(**changes).notes
     assert note.startswith(f"{share} of people work in jobs whose starting wage is below")
 
 
@@ -240,21 +275,6 @@ def test_any_setting_gives_a_coherent_economy(changes):
     assert not (result.arrays["log_wage"].values < np.log(result.parameters.wage_floor) - 1e-4).any()
     assert not (np.abs(result.arrays["top_share"].values - 0.5) > 0.5 + 1e-4).any()
     assert (np.diff(result.arrays["at_work"].values[:, :2]) > 0).all()
-
-
-def test_the_ledger_reproduces_directions_and_misses_most_sizes():
-    entries = ledger("leave")
-    by_status = {status: [e for e in entries if e.status == status] for status in (REPRODUCED, FITTED, NOT_REPRODUCED)}
-    assert [e.claim for e in by_status[NOT_REPRODUCED] if isinstance(e.paper, str)] == [
-        "Equal pay costs women jobs, by 0.05 points or more"
-    ]
-    assert [e.claim for e in by_status[REPRODUCED] if not isinstance(e.paper, str)] == [
-        "The most skilled mothers take the worst jobs",
-        "Daddy months: women's share of top jobs in year 25",
-        "Share of the gap in year 6: flexibility",
-    ]
-    assert len(by_status[FITTED]) == 6
-    assert all(e.ours is not None and "No reason" not in e.reason for e in entries)
 
 
 def test_the_wage_gap_is_the_log_ratio_of_the_two_mean_wages():
