@@ -60,7 +60,7 @@ def _sentence(result: Result, baseline: Result) -> str:
         return "A group's mean wage is not positive here, so graduates' and others' cannot be compared as a ratio."
     percent = _percent(premium)
     amount = f"{abs(percent):,}% {'more' if percent > 0 else 'less'} than" if percent else "the same as"
-    opening = f"Graduates earn {amount} non-graduates of their age"
+    opening = f"High-school graduates earn {amount} non-graduates of their age"
     if before is None or result.parameters == baseline.parameters:
         return opening + "."
     earlier = _percent(before)
@@ -92,7 +92,8 @@ VIEW = View(
             "Since 1987",
             change_charts.COUNTERFACTUALS,
             intro="One group of sliders at a time moves from the 1987 preset to your settings. The four effects "
-            "need not add up to the whole.",
+            "need not add up to the whole. The paper's printed facts do not pin down the effects of technology and "
+            "preferences: the last two charts show how far they move.",
             slow=True,
         ),
         ChartTab(

@@ -1,11 +1,17 @@
 """Charts of the change from 1987 to the current settings."""
 
+from functools import partial
+
+import numpy as np
+
 from dashboard.charts.spec import Axis, Bars, Chart, Colour, Heatmap, Series
 from dashboard.views.workforce.labels import AGE, AGES, SECTORS
 from engine.models.workforce.parameters import CHANNELS
 from engine.result import Array, Labelled, Result
 from engine.scenarios.solving import experiment
 
+_UNIDENTIFIED = ("technology", "preferences")
+_RANGE_GUIDE = "Each bar spans other guesses that fit 1987 and 2017 as well. Sliders do not move it."
 _MOVED = "What moves"
 _CHANGES = ("All four", *CHANNELS.values())
 _AGE_COLOURS: tuple[Colour, ...] = ("sky", "green", "purple")
@@ -46,6 +52,20 @@ def _against_paper(result: Result) -> Bars:
     return Bars(_MOVED, _SORTING, _CHANGES, series, horizontal=True)
 
 
+def _ranges(array: str, axis: Axis, result: Result) -> Bars:
+    """Floating bars, for the two channels that are not identified."""
+    ends = experiment(result, "other_fits")[array]
+    low, high = np.hstack([ends.sel(channel=channel).values for channel in _UNIDENTIFIED])
+    names = [f"{CHANNELS[channel]}, {age.lower()}" for channel in _UNIDENTIFIED for age in AGES]
+    return Bars(_MOVED, axis, names, [Series("Range", high - low, start=low)], horizontal=True)
+
+
+def _trends(array: str, axis: Axis, result: Result) -> Bars:
+    ours, paper, data = experiment(result, "trends")[array].values
+    series = [Series("This model", ours), Series("The paper's model", paper, "sky"), Series("Data", data, "gold")]
+    return Bars("Sector", axis, SECTORS, series)
+
+
 COUNTERFACTUALS = (
     Chart(
         "premium_by_channel",
@@ -62,6 +82,22 @@ COUNTERFACTUALS = (
         wide=True,
     ),
     *map(_sorting_alone, CHANNELS),
+    Chart(
+        "premium_ranges",
+        "What is left open: the premium",
+        _RANGE_GUIDE,
+        partial(_ranges, "premium_range", Axis(_PREMIUM.label, ".2f", (-0.2, 0.8))),
+        wide=True,
+        compare=False,
+    ),
+    Chart(
+        "sorting_ranges",
+        "What is left open: sorting",
+        _RANGE_GUIDE,
+        partial(_ranges, "sorting_by_age_range", Axis(_SORTING.label, ".2f", (-0.3, 0.4))),
+        wide=True,
+        compare=False,
+    ),
 )
 COMPARISONS = (
     Chart(
@@ -77,5 +113,21 @@ COMPARISONS = (
         "Means over sectors and ages. The paper's bars are its Tables 3 to 5, and stay put.",
         _against_paper,
         wide=True,
+    ),
+    Chart(
+        "sorting_trends",
+        "Trends in sorting",
+        "Means over ages (the paper's Table 1). Ours was fitted to the total change.",
+        partial(_trends, "sorting_by_sector", Axis("Change per 15 years", ".2f", (0, 1.6))),
+        wide=True,
+        compare=False,
+    ),
+    Chart(
+        "premium_trends",
+        "Trends in the premium",
+        "Means over ages (the paper's Table 2). Below zero, the premium falls.",
+        partial(_trends, "premium_by_sector", Axis("Change per 15 years", ".2f", (-0.5, 0.1))),
+        wide=True,
+        compare=False,
     ),
 )

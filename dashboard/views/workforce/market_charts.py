@@ -84,11 +84,11 @@ def _wages_by_size(result: Result) -> Curves:
 CHARTS = (
     Chart("matching", "Who works in which sector", "Each row sums to 100% of that type's jobs.", _matching, wide=True),
     Chart("premium_by_age", "Graduate premium by age", "Above zero, graduates earn more.", _premium_by_age),
-    Chart("firm_sizes", "Firm sizes", "Large firms are few but hire most.", _firm_sizes),
+    Chart("firm_sizes", "Firm sizes", "Each colour sums to 100%.", _firm_sizes),
     Chart("graduates_by_sector", "Graduates by sector", "Uneven columns mean strong sorting.", _graduates_by_sector),
     Chart("premium_by_sector", "Premium by sector", "Green: graduates earn more.", _premium_by_sector),
     Chart("wages_by_age", "Wages by age", "The step between bars is the premium.", _wages_by_age),
-    Chart("unemployment", "Unemployment by age", "A glut of one type leaves it jobless.", _unemployment),
+    Chart("unemployment", "Unemployment by age", "Of those who want a job.", _unemployment),
     Chart(
         "team_mix",
         "Who works together",

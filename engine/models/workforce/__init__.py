@@ -16,5 +16,7 @@ MODEL = Model(
         "counterfactuals": experiments.counterfactuals,
         "card_lemieux": experiments.card_lemieux,
         "breakdowns": breakdowns,
+        "trends": experiments.trends,
+        "other_fits": experiments.other_fits,
     },
 )

@@ -9,7 +9,7 @@ from engine.kernels.compiler import kernel
 from engine.model import Solution, Values
 from engine.models.workforce import inputs
 from engine.models.workforce.equilibrium import TeamMatching, clear
-from engine.models.workforce.tastes import tastes
+from engine.models.workforce.tastes import BaseTastes, tastes
 from engine.models.workforce.teams import AGES, EDUCATIONS, GRID, MIXES, SECTORS, Grid, Indices, team_output
 from engine.result import Array, Labelled
 
@@ -44,8 +44,8 @@ STATISTICS = {
 }
 
 
-def solve(p: Values) -> Solution:
-    output, beta = team_output(inputs.technology(p)), tastes(p)
+def solve(p: Values, base_tastes: BaseTastes | None = None) -> Solution:
+    output, beta = team_output(inputs.technology(p)), tastes(p, base_tastes)
     matching = clear(output, beta, GRID.teams, inputs.workers(p), inputs.firms(p))
     if not matching.diagnostics.converged:
         return Solution({}, {}, matching.diagnostics)

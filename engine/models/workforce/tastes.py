@@ -1,6 +1,8 @@
 """Workers' tastes for sectors, β: inverted once from each year's employment, then moved by the sliders."""
 
+from collections.abc import Mapping
 from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,9 +18,20 @@ from engine.result import Array
 _SERVICES = SECTORS.index("services")
 
 
-def tastes(p: Values) -> Array:
-    """β, (Y, X)."""
-    first, last = _base_tastes()
+class Year(NamedTuple):
+    """What a year's tastes are inverted from."""
+
+    values: Values
+    targets: Mapping[str, Any]  # its table in presets/tables/workforce.toml
+
+
+Years = Mapping[int, Year]
+BaseTastes = tuple[Array, Array]  # of the first year and the last
+
+
+def tastes(p: Values, base: BaseTastes | None = None) -> Array:
+    """β, (Y, X). `base` replaces the tastes of the two presets."""
+    first, last = base or _base_tastes()
     beta = first + (p["taste_year"] - FIRST_YEAR) / (LAST_YEAR - FIRST_YEAR) * (last - first) + p["work_taste"]
     beta[_SERVICES, : len(AGES)] += p["services_taste"]
     return beta
@@ -28,9 +41,14 @@ def year_values(year: int) -> Values:
     return preset_values("workforce", str(year))
 
 
-def calibrate(year: int, grid: Grid = GRID) -> Array:
+def preset_years() -> Years:
+    return {year: Year(year_values(year), inputs.TABLES[str(year)]) for year in (FIRST_YEAR, LAST_YEAR)}
+
+
+def calibrate(year: int, grid: Grid = GRID, years: Years | None = None) -> Array:
     """The β at which that year's preset meets its targets for employment and unemployment."""
-    p, employment = year_values(year), target_employment(year)
+    years = years or preset_years()
+    p, employment = years[year].values, target_employment(year, years)
     unemployed = inputs.workers(p) - employment.sum(0)
     return invert(employment, unemployed, inputs.firms(p), team_output(inputs.technology(p), grid), grid.teams)
 
@@ -46,28 +64,29 @@ def invert(employment: Array, unemployed: Array, firms: Array, output: Array, te
     return beta
 
 
-def target_employment(year: int) -> Array:
+def target_employment(year: int, years: Years | None = None) -> Array:
     """(Y, X). Every age is spread over sectors alike; the sorting targets split it by education."""
-    table = inputs.TABLES[str(year)]
-    by_age = inputs.workers(year_values(year)).reshape(-1, len(AGES)).sum(0)
+    years = years or preset_years()
+    p, table = years[year]
+    by_age = inputs.workers(p).reshape(-1, len(AGES)).sum(0)
     jobs = np.outer(table["job_shares"], by_age * (1 - np.array(table["unemployment"])))
-    graduate_share = _logistic(_target_sorting(year))
+    graduate_share = _logistic(_target_sorting(year, years))
     return np.hstack((jobs * graduate_share, jobs * (1 - graduate_share)))
 
 
 @cache
-def _base_tastes() -> tuple[Array, Array]:
+def _base_tastes() -> BaseTastes:
     return calibrate(FIRST_YEAR), calibrate(LAST_YEAR)
 
 
-def _target_sorting(year: int) -> Array:
+def _target_sorting(year: int, years: Years) -> Array:
     """Log graduates per non-graduate, (Y, ages), shifted by age until the sectors together employ the supply."""
-    table = inputs.TABLES[str(year)]
+    p, table = years[year]
     if year == LAST_YEAR:
         sorting = np.log(table["graduate_ratios"])
     else:
-        sorting = _target_sorting(LAST_YEAR) - inputs.TABLES["sorting_changes"]["all"]
-    graduates, others = inputs.workers(year_values(year)).reshape(-1, len(AGES))
+        sorting = _target_sorting(LAST_YEAR, years) - inputs.TABLES["sorting_changes"]["all"]
+    graduates, others = inputs.workers(p).reshape(-1, len(AGES))
     job_shares = np.array(table["job_shares"])
     shifted = np.array([[sector in table["shifted"]] for sector in SECTORS])
     # Bisection, to the last bit: importing scipy's root finders would cost more than the whole first solve.

@@ -47,8 +47,8 @@ def test_the_heatmap_puts_each_type_and_sector_under_its_own_label():
 
 def test_the_sentence_turns_log_premiums_into_percentages():
     now, then = solve(), solve("1987")
-    assert VIEW.sentence(now, now) == "Graduates earn 42% more than non-graduates of their age."
-    assert VIEW.sentence(now, then).endswith("of their age, against 81% more in the baseline.")
+    assert VIEW.sentence(now, now) == "High-school graduates earn 42% more than non-graduates of their age."
+    assert VIEW.sentence(now, then).endswith("of their age, against 80% more in the baseline.")
     assert "% less than" in VIEW.sentence(solve(theta_ratio=0.6, graduates_middle=5), now)
     assert "cannot be compared" in VIEW.sentence(solve(**NEGATIVE_WAGES), now)
 

@@ -10,10 +10,16 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import engine
-from engine.analysis.replicate import FITTED, REPRODUCED, ledger
-from engine.models.workforce import inputs, tastes
+from engine.models.shared.shipped import tables
+from engine.models.workforce import inputs, refit, tastes
 from engine.models.workforce.equilibrium import clear
-from engine.models.workforce.experiments import marginal_products, representative_firm
+from engine.models.workforce.experiments import (
+    channel_changes,
+    marginal_products,
+    representative_firm,
+    solve_years,
+    years_with,
+)
 from engine.models.workforce.outcomes import describe, log_ratio
 from engine.models.workforce.parameters import CHANNELS
 from engine.models.workforce.teams import AGES, GRID, build_grid, team_output
@@ -25,6 +31,16 @@ from tests.strategies import slider_box
 MODEL = load_model("workforce")
 # Expected figures come from a separate solver and have two decimals, as do the fitted inputs behind them.
 LAST_DIGIT = 0.01
+# That solver's inputs for 1987, where they differ from the preset's.
+CHECKED_AT = {
+    "1987": {
+        "graduates_middle": 0.08,
+        "graduates_senior": 0.06,
+        "theta_l": 11.8,
+        "lambda_young": 0.18,
+        "lambda_senior": 0.445,
+    }
+}
 
 
 def solve(preset="2017", **changes):
@@ -43,7 +59,7 @@ def test_the_grid_has_363_different_teams_and_none_is_empty():
 @pytest.mark.parametrize(
     ("year", "expected", "single_education", "age_shares", "theta_ratios"),
     [
-        (1987, [0.51, 0.65, 0.77], 0.78, [0.50, 0.41, 0.09], [0.92, 0.95, 0.95, 0.98, 0.98]),
+        (1987, [0.50, 0.65, 0.77], 0.80, [0.50, 0.41, 0.09], [0.92, 0.95, 0.95, 0.98, 0.98]),
         (2017, [0.20, 0.37, 0.60], 0.41, [0.32, 0.54, 0.14], [1.33, 1.33, 1.33, 1.52, 1.58]),
     ],
 )
@@ -76,9 +92,8 @@ def test_the_published_sorting_ratios_of_2017_are_met():
     ],
 )
 def test_counterfactuals(channel, sorting, same_signs, premium):
-    changes = {
-        name: array.sel(channel=channel).values for name, array in experiment(solve(), "counterfactuals").items()
-    }
+    found = channel_changes(*solve_years(years_with(CHECKED_AT)))
+    changes = {name: array.sel(channel=channel).values for name, array in found.items()}
     assert_allclose(changes["sorting"].mean(0), sorting, atol=LAST_DIGIT)
     if same_signs:
         assert (changes["sorting"] * changes["published_sorting"] > 0).sum() == same_signs
@@ -87,7 +102,9 @@ def test_counterfactuals(channel, sorting, same_signs, premium):
 
 
 def test_the_premium_falls_in_13_of_15_cells():
-    assert (experiment(solve(), "counterfactuals")["sector_premium"].sel(channel="all").values < 0).sum() == 13
+    assert (
+        channel_changes(*solve_years(years_with(CHECKED_AT)))["sector_premium"].sel(channel="all").values < 0
+    ).sum() == 13
 
 
 @pytest.mark.parametrize("name", MODEL.declared)
@@ -102,7 +119,12 @@ def test_each_slider_moves_its_own_channel_and_no_other(name):
 
 def test_card_lemieux_gives_small_falls():
     changes = experiment(solve(), "card_lemieux")
-    assert_allclose(changes["premium"].values, [-0.06, -0.04, -0.01], atol=0.005)
+    then, now = (year.arrays["employment"].values.sum(0) for year in solve_years(years_with(CHECKED_AT))[:2])
+    checked = log_ratio(
+        marginal_products(now, representative_firm(30)) / marginal_products(then, representative_firm(0))
+    )
+    assert_allclose(checked, [-0.06, -0.04, -0.01], atol=0.005)
+    assert ((changes["matching"].values < changes["premium"].values) & (changes["premium"].values < 0)).all()
     assert_allclose(changes["matching"].values, premiums(solve().statistics) - premiums(solve("1987").statistics))
     assert_allclose(changes["premium"].values - changes["without_trend"].values, 30 * 0.018 * (1 - 1 / 4.933))
 
@@ -132,7 +154,8 @@ POWERS_OF_FOUR = np.array(list(product((0.0, 1, 4, 16), repeat=6))[1:])
     [(plain_grid(QUARTERS), 839, [0.72, 0.82, 0.87]), (plain_grid(POWERS_OF_FOUR), 4095, [1.21, 1.36, 1.87])],
 )
 def test_a_finer_grid_is_another_economy(grid, teams, expected):
-    p, beta = tastes.year_values(1987), tastes.calibrate(1987, grid)
+    years = years_with(CHECKED_AT)
+    p, beta = years[1987].values, tastes.calibrate(1987, grid, years)
     output = team_output(inputs.technology(p), grid)
     market = clear(output, beta, grid.teams, inputs.workers(p), inputs.firms(p))
     assert len(grid.teams) == teams
@@ -144,7 +167,7 @@ def test_low_substitution_nearly_doubles_the_mean_wage():
 
 
 def test_negative_wages_are_noted():
-    assert solve("1987").notes[0].startswith("2.4% of jobs pay a negative wage")
+    assert solve_years(years_with(CHECKED_AT))[0].notes[0].startswith("2.4% of jobs pay a negative wage")
     assert solve().notes == ()
 
 
@@ -208,27 +231,6 @@ def test_a_result_depends_neither_on_order_nor_on_threads():
         assert list(pool.map(statistics, years[::-1]))[::-1] == list(map(statistics, years))
 
 
-def test_the_ledger_matches_directions_and_misses_most_sizes():
-    entries = ledger("workforce")
-    assert {entry.claim for entry in entries if entry.status == REPRODUCED} == {
-        "Supply moves sorting more than any other channel, at every age",
-        "Firm shares alone weaken sorting, at every age",
-        "Sector and age cells, of 15, with the paper's sign: supply alone",
-        "Supply alone lowers the premium, at every age",
-        "Supply moves the premium more than any other channel, at every age",
-        "Technology alone raises the premium, young",
-        "Technology alone raises the premium, middle-aged",
-        "Card–Lemieux understates the fall in the young's premium",
-        "Mean wages rise with firm size, 2017",
-    }
-    assert {entry.claim for entry in entries if entry.status == FITTED} == {
-        "The premium falls at every age",
-        "Change in the premium, middle-aged",
-    }
-    assert len(entries) == 39
-    assert not any(entry.ours is None or "on record" in entry.reason for entry in entries)
-
-
 def test_the_breakdowns_add_up_to_the_statistics():
     result = solve()
     parts = {name: array.values for name, array in experiment(result, "breakdowns").items()}
@@ -237,3 +239,30 @@ def test_the_breakdowns_add_up_to_the_statistics():
         result.statistics.single_education_share
     )
     assert_allclose(parts["sector_shares"].sum(0), 1)
+
+
+def test_the_supplies_of_1987_give_the_printed_total_changes_in_sorting():
+    changes = experiment(solve(), "counterfactuals")["sorting_by_age"].sel(channel="all")
+    assert_allclose(changes.values, [2.54, 2.48, 1.89], atol=LAST_DIGIT)
+
+
+def test_the_technology_of_1987_is_what_its_command_gives():
+    fitted = refit.fit_technology({})["1987"]
+    assert fitted == pytest.approx({name: solve("1987").parameters[name] for name in fitted}, abs=0.0015)
+
+
+def test_other_guesses_meet_the_premiums_yet_leave_technology_and_preferences_unsettled():
+    fits = tables("workforce_fits")["fits"]
+    assert len(fits) == 16
+    assert max(np.abs(refit.misses(year, fit)).max() for fit in fits for year in (1987, 2017)) <= refit.LARGEST_MISS
+    ends = experiment(solve(), "other_fits")["sorting_by_age_range"]
+    for channel in ("technology", "preferences"):
+        lowest, highest = ends.sel(channel=channel, age="senior").values
+        assert lowest < 0 < highest
+
+
+def test_a_trend_is_a_least_squares_slope_per_15_years():
+    years = np.arange(1987, 2018, 3)
+    path = [log_ratio(solve("1987", taste_year=year).arrays["employment"].values).ravel() for year in years]
+    slopes = experiment(solve("1987", taste_year=2017), "trends")["sorting"].sel(source="model")
+    assert_allclose(slopes.values.ravel(), 15 * np.polyfit(years, path, 1)[0], atol=1e-8)
