@@ -30,9 +30,13 @@ def test_json_lists_every_model_with_a_paper(capsys):
         "source": "Table 3",
         "paper": 0.79,
         "ours": engine.solve("hours", "1980").statistics.earnings_ratio,
-        "tolerance": 0.005,
+        "tolerance": pytest.approx(0.079),
         "status": "fitted",
         "reason": "",
+        "kind": "fitted",
+        "weak": "",
+        "range": None,
+        "abstract": "",
     }
 
 
@@ -57,8 +61,10 @@ def test_markdown_is_a_whole_page(capsys):
     assert page.startswith("# ")
     assert "gaplab replicate --markdown > docs/ledger.md" in page
     assert "## household\n\nNo paper" in page
-    assert "| Earnings ratio in 1980 | Table 3 | 0.790 | 0.786 | ±0.005 | fitted |  |\n" in page
-    assert sum(line.count(" | ") == 6 for line in page.splitlines()) == len(ledger("hours") + ledger("marriage")) + 2
+    assert "| Earnings ratio in 1980 | Table 3 | 0.790 | 0.786 | ±0.079 | fitted |  |\n" in page
+    assert "| [`hours`](#hours) | 0 of 1 | 12 of 14 | 7 of 7 (2 weak) |" in page
+    rows = [line for line in page.splitlines() if line.count(" | ") == 6 and not line.startswith("| Claim |")]
+    assert len(rows) == len(ledger("hours") + ledger("marriage"))
 
 
 def test_markdown_keeps_a_claim_in_its_cell():

@@ -1,13 +1,27 @@
-"""How the ledger judges claims, and what it says of `hours` and `marriage`."""
+"""How the ledger judges claims, and what it says of each model."""
 
 import math
-from collections import Counter
+import re
+import tomllib
+from functools import cache
 
 import pytest
 
 import engine
-from engine.analysis import replicate
-from engine.analysis.replicate import FITTED, NO_REASON, NOT_REPRODUCED, REPRODUCED, judge, ledger, tally
+from engine.analysis import formulas, replicate
+from engine.analysis.replicate import (
+    FITTED,
+    NO_REASON,
+    NOT_REPRODUCED,
+    REPRODUCED,
+    abstract_claims,
+    counts,
+    counts_in_words,
+    judge,
+    ledger,
+    tally,
+)
+from engine.model import PRESETS
 
 CLAIM = {"claim": "A claim", "source": "Table 1", "reason": "Because."}
 
@@ -31,6 +45,13 @@ def ledger_of(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("claim", "ours", "status"),
     [
+        ({"paper": -2.0}, -2.19, REPRODUCED),
+        ({"paper": -2.0}, -1.79, NOT_REPRODUCED),
+        ({"paper": 0.02, "printed": 0.01}, 0.0249, REPRODUCED),
+        ({"paper": 0.02, "printed": 0.01}, 0.0251, NOT_REPRODUCED),
+        ({"paper": 0}, 1e-12, REPRODUCED),
+        ({"paper": 0}, 1e-6, NOT_REPRODUCED),
+        ({"paper": 1.0, "tolerance": 0.01}, 1.05, NOT_REPRODUCED),
         ({"paper": 1.0, "tolerance": 0.25}, 1.25, REPRODUCED),
         ({"paper": 1.0, "tolerance": 0.25}, 0.74, NOT_REPRODUCED),
         ({"paper": 1.0, "tolerance": 0.25, "fitted": True}, 1.1, FITTED),
@@ -80,7 +101,7 @@ def test_a_failed_solve_is_a_miss_that_says_so(ledger_of, monkeypatch):
     def fail(*arguments, **settings):
         raise engine.SolverError("No equilibrium.")
 
-    monkeypatch.setattr(replicate, "solve", fail)
+    monkeypatch.setattr(formulas, "solve", fail)
     (entry,) = ledger_of('ours = "now.output"\npaper = 1\ntolerance = 9')
     assert (entry.ours, entry.status, entry.reason) == (None, NOT_REPRODUCED, "No equilibrium.")
 
@@ -88,7 +109,9 @@ def test_a_failed_solve_is_a_miss_that_says_so(ledger_of, monkeypatch):
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        ('ours = "now.output"\npaper = 1', "needs a 'tolerance'"),
+        ('ours = "now.output"\npaper = 1\nprinted = -1', "'printed' must be"),
+        ('ours = "now.output"\npaper = 1\nabstract = "gap"', "Unknown claim of the abstract"),
+        ('ours = "now.output"\npaper = 1\nrange = true', "needs presets/alternatives/hours"),
         ('ours = "now.output"\npaper = "rises"', "needs 'sign = 1'"),
         ('ours = "now.output"\ntolerance = 1', "'paper' must be"),
         ("paper = 1\ntolerance = 1", "'ours' is missing"),
@@ -108,37 +131,87 @@ def test_a_model_without_a_paper_has_an_empty_ledger():
     assert ledger("household") == []
 
 
-@pytest.mark.parametrize("model", ["hours", "marriage"])
-def test_every_claim_is_computed_once_and_every_miss_has_a_reason(model):
-    entries = ledger(model)
+def test_a_direction_that_other_settings_reverse_is_a_weak_pass():
+    rises = CLAIM | {"paper": "rises", "sign": 1}
+    firm, unsettled = judge("hours", rises, 1.0, [0.5, 2.0]), judge("hours", rises, 1.0, [-0.5, 0.7])
+    assert (firm.weak, firm.range) == ("", (0.5, 2.0))
+    assert (unsettled.status, "unsettled" in unsettled.weak, unsettled.range) == (REPRODUCED, True, (-0.5, 1.0))
+
+
+def test_a_range_runs_over_the_alternatives_and_keeps_a_runs_own_settings(ledger_of, tmp_path):
+    (tmp_path / "alternatives").mkdir()
+    (tmp_path / "alternatives" / "hours.toml").write_text("[[alternatives]]\nparameters = { gamma = 0.5, psi_f = 2 }")
+    (entry,) = ledger_of('ours = "low.output"\npaper = 1\nrange = true')
+    other = engine.solve("hours", gamma=0.1, psi_f=2).statistics.output
+    assert entry.range == tuple(sorted((entry.ours, other)))
+
+
+def test_the_three_kinds_are_counted_apart():
+    claims = ({"paper": 1, "weak": "An identity."}, {"paper": 2, "weak": "Missed."}, {"paper": "up", "sign": 1})
+    entries = [judge("hours", CLAIM | claim, 1.0) for claim in (*claims, claims[2] | {"fitted": True})]
+    assert counts_in_words(entries) == "untuned numbers 1 of 2 (1 weak), directions 1 of 1, fitted rows 1 of 1"
+    assert tally(entries) == {REPRODUCED: 2, FITTED: 1, NOT_REPRODUCED: 1}
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict"),
+    [
+        (["sign = 1", "sign = 1"], "reproduced"),
+        (["sign = 1", "sign = 1\nfitted = true"], "fitted"),
+        (["sign = 1", 'sign = 1\nweak = "Seen before."'], "reproduced, weakly"),
+        (["sign = 1", "sign = -1"], "partly reproduced"),
+        (["sign = -1"], "not reproduced"),
+    ],
+)
+def test_a_claim_of_the_abstract_takes_its_status_from_its_rows(ledger_of, rows, verdict):
+    body = '\n[[claims]]\nclaim = "B"\nsource = "C"\n'.join(
+        f'ours = "now.output"\npaper = "up"\nabstract = "a"\n{row}' for row in rows
+    )
+    entries = ledger_of(body + '\n[abstract.a]\nsays = "It rises."\n[abstract.b]\nsays = "Another."')
+    assert [claim.verdict for claim in abstract_claims("hours", entries)] == [verdict, "not tested"]
+
+
+COUNTS = {  # agree, of, weak: for untuned numbers, directions and fitted rows
+    "hours": [(0, 1, 0), (12, 14, 0), (7, 7, 2)],
+    "marriage": [(7, 32, 4), (39, 40, 1), (38, 47, 2)],
+    "leave": [(7, 42, 5), (17, 19, 8), (7, 7, 0)],
+    "fertility": [(25, 29, 25), (8, 11, 0), (49, 58, 0)],
+    "workforce": [(5, 23, 2), (10, 13, 1), (9, 11, 0)],
+}
+shipped_ledger = cache(ledger)
+
+
+@pytest.mark.parametrize("model", COUNTS)
+def test_each_models_counts(model):
+    assert list(counts(shipped_ledger(model)).values()) == COUNTS[model]
+
+
+@pytest.mark.parametrize("model", COUNTS)
+def test_a_shipped_ledger_keeps_to_the_rule_and_explains_every_miss(model):
+    entries = shipped_ledger(model)
+    claims = tomllib.loads((PRESETS / "published" / f"{model}.toml").read_text("utf-8"))["claims"]
     assert len({entry.claim for entry in entries}) == len(entries)
-    assert [entry.claim for entry in entries if entry.ours is None or entry.reason == NO_REASON] == []
+    assert [entry.claim for entry in entries if entry.ours is None] == []
+    assert [entry.claim for entry in entries if not entry.agrees] == [c["claim"] for c in claims if "reason" in c]
+    assert [c["claim"] for c in claims if "tolerance" in c] == []
+    assert [c["claim"] for c in claims if "sign" in c and re.search(r"/.* - 1$", c["ours"])] == []
+    assert 3 <= len(abstract_claims(model, entries)) <= 5
+    assert all(bool(claim.entries or claim.note) for claim in abstract_claims(model, entries))
 
 
-def test_hours_statuses():
-    entries = ledger("hours")
-    assert tally(entries) == {REPRODUCED: 12, FITTED: 7, NOT_REPRODUCED: 3}
-    assert {(e.status, e.tolerance) for e in entries if e.source.startswith("Table")} == {(FITTED, 0.005)}
-    missed = [entry.claim for entry in entries if entry.status == NOT_REPRODUCED]
-    for claim, words in zip(missed, ["1980 hours ratio", "skill in 2015", "widening at the top"], strict=True):
-        assert words in claim
+def test_the_tables_that_the_skills_were_fitted_to_count_as_no_test():
+    tables = ("Table 3", "Table 11", "Table 13")
+    assert {entry.kind for entry in shipped_ledger("marriage") if entry.source.split(",")[0] in tables} == {FITTED}
 
 
-def test_marriage_statuses():
-    entries = ledger("marriage")
-    assert tally(entries) == {REPRODUCED: 53, FITTED: 19, NOT_REPRODUCED: 40}
-    status = {entry.claim: entry.status for entry in entries}
-    for claim in ("Full-time work, women over men", "Marriage sorting", "Since 1990–96: marriage sorting"):
-        assert status[claim] == NOT_REPRODUCED
-    # The unpublished inputs were fitted to these two tables, so neither can count as a test.
-    tuned = Counter(entry.status for entry in entries if entry.source.split(",")[0] in ("Table 3", "Table 11"))
-    assert tuned.keys() == {FITTED, NOT_REPRODUCED}
+def test_the_cells_of_table_12_that_random_matching_passes_are_weak():
+    terms = tomllib.loads((PRESETS / "published" / "marriage.toml").read_text("utf-8"))
+    at_random = formulas.Formulas("marriage", {"now": {"rho": 1}}, terms["terms"])
+    for claim, entry in zip(terms["claims"], shipped_ledger("marriage"), strict=True):
+        if entry.source == "Table 12" and entry.agrees:
+            assert bool(entry.weak) == judge("marriage", claim, at_random.number(claim["ours"])).agrees
 
 
-def test_marriage_tolerances_follow_their_rule():
-    for entry in ledger("marriage"):
-        if entry.source == "Table 12":
-            assert round(round(entry.paper * 305) / 305, 4) == entry.paper
-            assert entry.tolerance == round(math.sqrt(entry.paper * (1 - entry.paper) / 305), 4)
-        elif entry.tolerance is not None:
-            assert entry.tolerance == pytest.approx(abs(entry.paper) / 10 or 1e-9), entry.claim
+def test_equal_pay_costs_women_jobs_under_every_alternative():
+    (entry,) = (entry for entry in shipped_ledger("leave") if entry.claim == "Equal pay lowers women's employment")
+    assert (entry.status, entry.range[1] < 0) == (REPRODUCED, True)
