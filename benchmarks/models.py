@@ -9,11 +9,15 @@ from functools import partial
 import engine
 from benchmarks.measuring import milliseconds, report, seconds_each
 from engine.analysis.statics import slider_names
+from engine.models.economy.estimation import minimise
+from engine.models.economy.pins import PINS
+from engine.models.economy.shipped_tables import read_tables
+from engine.models.shared.shipped import tables
 from engine.scenarios.cache import CACHE
 from engine.scenarios.catalogue import load_model
 from tests.direct_household import solve_directly
 
-_MOST_COST = {"marriage": 1, "workforce": 1, "leave": 50, "fertility": 50}  # in household solves
+_MOST_COST = {"economy": 2, "marriage": 1, "workforce": 1, "leave": 50, "fertility": 50}  # in household solves
 _LARGER = {"n_skills": 32, "n_jobs": 32}  # ten times the cells
 
 
@@ -29,6 +33,7 @@ def main() -> None:
     report("A cache hit over that solve", hit / ours, milliseconds(hit, ours), at_most=0.1)
     for model in engine.model_names()[1:]:
         _slider_updates(model)
+    _estimation()
     for model in ("hours", "household"):
         _larger_grid(model)
 
@@ -44,6 +49,12 @@ def _slider_updates(model: str) -> None:
     report(
         f"A slider update of {model} over household", statistics.median(ratios), detail, at_most=_MOST_COST.get(model)
     )
+
+
+def _estimation() -> None:
+    start = engine.solve("economy").parameters | tables("economy")["start"]
+    fit, solve = seconds_each(partial(minimise, read_tables("us"), start, tuple(PINS)), uncached, rounds=3)
+    report("Estimating economy from a blind start, over household", fit / solve, milliseconds(fit, solve), at_most=5000)
 
 
 def _larger_grid(model: str) -> None:

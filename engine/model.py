@@ -12,6 +12,7 @@ import param
 from engine.declarations import Declaration, Quantity, Statistic, Value
 from engine.errors import InputError, SolverError, unknown_name
 from engine.result import Diagnostics, Frozen, Labelled, Result
+from engine.surveyed import Estimator
 
 Values = Frozen[Any]
 GENDERS = ("women", "men")
@@ -61,6 +62,9 @@ class Model:
     experiments: Mapping[str, Callable[[Result], Mapping[str, Labelled]]] = field(default_factory=dict)
     # Parameters that the model gained after its release → the value at which it behaves as it did before.
     added: Mapping[str, Value] = field(default_factory=dict)
+    estimator: Estimator | None = None  # for a model that is estimated on survey rows
+    # The statistics again, for a model whose units depend on its settings.
+    restated: Callable[[Values], Mapping[str, Statistic]] | None = None
     slow: bool = False  # a solve takes more than a few milliseconds, so analyses use fewer points
 
     @cached_property
@@ -84,6 +88,9 @@ class Model:
         if name not in self.statistics:
             raise unknown_name(f"{self.name} statistic", name, self.statistics)
         return self.statistics[name]
+
+    def statistics_at(self, values: Values) -> Mapping[str, Statistic]:
+        return self.restated(values) if self.restated else self.statistics
 
     def as_saved(self, given: Collection[str]) -> dict[str, Value]:
         """Values for the parameters that did not exist yet when settings with these names were saved.

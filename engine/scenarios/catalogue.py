@@ -18,12 +18,17 @@ class Card:
     caveat: str  # how far to trust it; shown wherever its results are
     sources: list[str]
     presets: list[str]  # the first is the default
-    order: int
+    order: float
+    opens_page: bool = False  # the bare address shows it
 
 
 def model_names() -> list[str]:
     """The available models, the default first."""
     return list(_cards())
+
+
+def opening_model() -> str:
+    return next((name for name, own in _cards().items() if own.opens_page), model_names()[0])
 
 
 def preset_names(model: str) -> list[str]:

@@ -14,11 +14,23 @@ from engine.errors import InputError, quoted, unknown_name
 from engine.model import PRESETS, Model
 from engine.result import Frozen
 from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.observed import observed_from_table, observed_to_table
 from engine.scenarios.scenario import MAX_NAME_LENGTH, SOURCE_KINDS, Scenario, Source
 from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
 
-VERSION = 1
-_KEYS = ("model", "preset", "name", "description", "parameters", "sources", "standard_errors", "correlations")
+VERSION = 2
+_NEW_IN_2 = ("survey",)
+_KEYS = (
+    "model",
+    "preset",
+    "name",
+    "description",
+    "parameters",
+    "sources",
+    "standard_errors",
+    "correlations",
+    *_NEW_IN_2,
+)
 
 PresetRef = str | int | os.PathLike[str] | Scenario | None
 
@@ -59,8 +71,10 @@ def scenario_to_toml(scenario: Scenario) -> str:
         "sources": sources,
         "standard_errors": scenario.standard_errors,
         "correlations": {name: row for name, row in scenario.correlations.items() if row},
+        "survey": scenario.observed and observed_to_table(scenario.observed),
     }
-    head = {"version": VERSION, "model": scenario.model, "preset": scenario.preset, "name": scenario.name}
+    version = VERSION if any(optional[key] for key in _NEW_IN_2) else 1  # so that older releases open what they can
+    head = {"version": version, "model": scenario.model, "preset": scenario.preset, "name": scenario.name}
     return tomli_w.dumps(head | {key: value for key, value in optional.items() if value})
 
 
@@ -91,9 +105,14 @@ def _build(file: TomlFile, is_shipped: bool = False, is_default_preset: bool = F
     with file.at("name"):
         if len(name) > MAX_NAME_LENGTH:
             raise InputError(f"the name is longer than {MAX_NAME_LENGTH} characters; use 'description' for the rest.")
+    observed = start.observed
+    if "survey" in file.data:
+        with file.at("survey"):
+            observed = observed_from_table(typed(file.data, "survey", dict), model, start.values)
     return replace(
         start,
         name=name,
+        observed=observed,
         description=file.get("description", str, ""),
         sources=Frozen({**start.sources, **_by_parameter(file, model, "sources", _source)}),
         standard_errors=Frozen(

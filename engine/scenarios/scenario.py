@@ -8,6 +8,7 @@ from engine.declarations import Value
 from engine.model import Values
 from engine.result import Frozen
 from engine.scenarios.catalogue import load_model
+from engine.surveyed import Observed
 
 SOURCE_KINDS = ("published", "fitted", "chosen")
 MAX_NAME_LENGTH = 200  # so that a name always fits in a link
@@ -32,6 +33,7 @@ class Scenario:
     standard_errors: Mapping[str, float] = field(default_factory=Frozen)
     # Correlations of estimates, as name → name → number; pairs left out are independent.
     correlations: Mapping[str, Mapping[str, float]] = field(default_factory=Frozen)
+    observed: Observed | None = None  # the survey that it was estimated on
 
     def values_with(self, changes: Mapping[str, object]) -> Values:
         """All values after the changes; raises InputError if they are refused."""
@@ -44,9 +46,11 @@ class Scenario:
         """A copy with new values. A value that moved loses its source and its standard error."""
         values = self.values_with(changes)
         kept = {name for name, value in values.items() if value == self.values[name]}
+        estimator = load_model(self.model).estimator
         return replace(
             self,
             values=values,
+            observed=self.observed if estimator and estimator.identity in kept else None,
             sources=Frozen({name: source for name, source in self.sources.items() if name in kept}),
             standard_errors=Frozen({name: se for name, se in self.standard_errors.items() if name in kept}),
             correlations=Frozen(

@@ -32,7 +32,7 @@ def solve_values(model: str, values: Values) -> Result:
 
 def solve_uncached(model: Model, values: Values) -> Result:
     """For analyses whose thousands of one-off points would push everything else out of the cache."""
-    return model.solve(values).as_result(model.name, values, model.statistics)
+    return model.solve(values).as_result(model.name, values, model.statistics_at(values))
 
 
 def experiment(result: Result, name: str) -> Frozen[Labelled]:

@@ -1,7 +1,7 @@
 """Hours within a household, given its members' jobs.
 
 A position is a (skill, job) pair, flattened to P = X·(Y + 1); job 0 is non-employment, and hours 0 go with it
-alone. A couple's Z is wife's row · home matrix · husband's row, so the six-dimensional array is never built.
+alone.
 """
 
 from typing import NamedTuple
@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.compiler import kernel
-from engine.kernels.exponential import exp_in_place
-from engine.kernels.home_production import combined_time
+from engine.kernels.couples import home_weights, pair_weights, spouses_hours
 from engine.kernels.logit import to_probabilities
 from engine.result import Array
 
@@ -67,18 +66,10 @@ def value_options(
                     single[h] = married[h] + home_value * home_time[h + 1] / sigma_hours
                 log_married[g, x, y] = power * to_probabilities(married)
                 log_single[g, x, y] = power * to_probabilities(single)
-    home = np.empty((n_hours + 1, n_hours + 1))
-    for f in range(n_hours + 1):
-        for m in range(n_hours + 1):
-            home[f, m] = np.exp(
-                2.0 * home_tfp * (combined_time(home_time[f], home_time[m], theta, rho) - 1.0) / sigma_hours
-            )
-    pair_sum = np.dot(np.dot(own_hours[0], home), own_hours[1].T)
-    pair_weight, by_husband = np.empty((positions, positions)), np.empty((positions, positions))
+    home = home_weights(home_time, home_tfp, theta, rho, sigma_hours)
+    pair_sum, pair_weight = pair_weights(own_hours, home, power)
+    by_husband = np.empty((positions, positions))
     for i in range(positions):
-        for j in range(positions):
-            pair_weight[i, j] = power * np.log(pair_sum[i, j])
-        exp_in_place(pair_weight[i], 0.0)
         for j in range(positions):
             by_husband[j, i] = pair_weight[i, j]
     log_home_scale = 2.0 * home_tfp / sigma
@@ -111,12 +102,7 @@ def realised_hours(options: Options, state: State) -> tuple[Array, Array, Array]
                 share[i, j] = (
                     wife * state.married_weight[1, xm, ym] * options.pair_weight[i, j] / options.pair_sum[i, j]
                 )
-    by_wife = np.dot(share, options.own_hours[1])
-    spouse_factor = (
-        np.dot(by_wife, options.home.T),
-        np.dot(np.dot(share.T, options.own_hours[0]), options.home),
-    )
-    joint_hours = np.dot(options.own_hours[0].T, by_wife) * options.home
+    spouses, joint_hours = spouses_hours(share, options.own_hours, options.home)
     matches, hours_choice = np.zeros(state.payoff.shape), np.empty((2, n_skills, n_slots - 1, n_options - 1))
     for g in range(2):
         for x in range(n_skills):
@@ -124,6 +110,6 @@ def realised_hours(options: Options, state: State) -> tuple[Array, Array, Array]
                 i, singles = x * n_slots + y, state.singles[g, x] * state.single_jobs[g, x, y]
                 matches[g, x, y - 1] = state.supply[g, x, y]
                 for h in range(1, n_options):
-                    mass = options.own_hours[g, i, h] * spouse_factor[g][i, h] + singles * options.single_hours[g, i, h]
+                    mass = spouses[g, i, h] + singles * options.single_hours[g, i, h]
                     hours_choice[g, x, y - 1, h - 1] = mass / state.supply[g, x, y]
     return matches, hours_choice, joint_hours

@@ -1,0 +1,27 @@
+"""The household model, estimated on a survey: this project's own. Equations: docs/models/economy.md."""
+
+from typing import Any
+
+from engine.model import Model
+from engine.models.economy import inputs, outcomes, pins, statistics
+from engine.models.economy.parameters import Parameters, Settings
+from engine.models.shared.compiled import Compiled
+from engine.surveyed import Estimate, Estimator
+
+
+def _estimate(*arguments: Any) -> Estimate:
+    from engine.models.economy.survey import estimate  # brings in scipy's optimisers, which are slow to import
+
+    return estimate(*arguments)
+
+
+MODEL = Model(
+    name="economy",
+    parameters=Parameters,
+    headline=("rho", "theta", "psi", "gamma", "psi_f", "sigma", "child_time", "job_norms"),
+    statistics=statistics.STATISTICS,
+    solve=Compiled(Settings, outcomes.solve, outcomes.economy_axes, outcomes.NOTES),
+    check=inputs.check,
+    estimator=Estimator(_estimate, pins.FITTED, pins.PINS, "units", outcomes.economy_axes),
+    restated=statistics.restated,
+)

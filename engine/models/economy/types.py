@@ -1,0 +1,44 @@
+"""The kinds of people, jobs and weeks, in the model and in a survey alike."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.result import Array
+
+LEVELS = 5  # of education, of jobs, and of working weeks
+US_EDUCATION = ("no diploma", "high school", "some college", "bachelor's", "graduate")
+OWN_EDUCATION = tuple(f"level {rank}" for rank in range(1, LEVELS + 1))
+JOBS = ("lowest", "second", "middle", "fourth", "top")  # fifths of workers, by their occupation's hourly pay
+FAMILIES = ("single", "married", "married with a young child")
+SINGLE, MARRIED, PARENT = range(3)
+HOURS = np.array([0.0, 16.0, 29.0, 40.0, 48.0, 63.0])  # what each kind of week counts as; the first is no job
+WEEK_STARTS = (25, 35, 45, 55)  # of all but the shortest
+FIRST_LONG_WEEK = 3  # 45 hours or more, among those who work
+FULL_TIME, WAKING_WEEK = 40.0, 80.0
+US_MEAN_PAY = 1.5505  # thousands of dollars a week; any survey's pay is scaled to this mean
+
+
+class Population(NamedTuple):
+    """Masses, with women first. Each gender has ½."""
+
+    people: Array  # N among workers, (gender, family, education, job, hours)
+    jobless: Array  # the rest of N, (gender, family, education)
+    earned: Array  # their total pay, in the shape of `people`
+    couples: Array  # M, by the wife's and the husband's education
+    joint_hours: Array  # J, by the wife's and the husband's hours, with no job first
+
+
+class Coverage(NamedTuple):
+    """Which groups a survey can tell apart."""
+
+    jobless: bool = True
+    couples: bool = True
+    singles: bool = True
+    children: bool = True
+
+
+class Tables(NamedTuple):
+    population: Population  # pay is scaled to the US mean; without `couples`, everybody counts as single
+    pay_unit: float  # what it was divided by
+    coverage: Coverage
