@@ -18,7 +18,7 @@ class SocketVisitor:
         self.jobs_done = 0  # of those that show their progress
 
     @classmethod
-    async def open(cls, url, query="", origin=None):
+    async def open(cls, url, query="?model=household", origin=None):
         visitor = cls()
         page = await AsyncHTTPClient(max_clients=50).fetch(url + query, request_timeout=300)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
@@ -87,7 +87,7 @@ class SocketVisitor:
             self.jobs_done += was_working and not self.is_working
         if attributes.get("class_name") == "Frame":
             self._frame = item["id"]
-        self.has_statics |= str(attributes.get("name")).startswith("statics.")
+        self.has_statics |= bool(state) and '"statics.' in state
         if "Button" in str(item.get("name")) and "label" in attributes:
             self._buttons[attributes["label"]] = item["id"]
         self.notices += [entry[1] for entry in item.get("entries", ()) if entry[0] == "notice"]

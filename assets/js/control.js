@@ -58,7 +58,7 @@ function slider(spec, id, edit) {
 
   function display(value) {
     current = value
-    const text = String(Number(value.toPrecision(5)))
+    const text = String(Number(value.toPrecision(Math.abs(value) >= 1000 ? 5 : 4)))
     if (!typing) box.value = text
     input.setAttribute("aria-valuetext", text)
   }

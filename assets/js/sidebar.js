@@ -10,6 +10,7 @@ export function makeSidebar(send, editorFor) {
   }
   for (const action of ["undo", "reset", "pin"]) byId(action).addEventListener("click", () => send(action))
   byId("show-change").addEventListener("change", (event) => send("showChange", {on: event.target.checked}))
+  byId("show-survey").addEventListener("change", (event) => send("showSurvey", {on: event.target.checked}))
   byId("bands").addEventListener("change", (event) => send("bands", {on: event.target.checked}))
 
   const showChoice = (id) =>
@@ -45,6 +46,8 @@ export function makeSidebar(send, editorFor) {
       byId("undo").disabled = !settings.canUndo
       byId("reset").disabled = byId("pin").disabled = settings.changes.length === 0
       byId("show-change").checked = settings.showChange
+      byId("show-survey").checked = settings.showSurvey
+      byId("survey-label").hidden = !settings.hasSurvey
       byId("bands").checked = settings.bands
       document.body.classList.toggle("banded", settings.bands)
       byId("bands-label").hidden = !settings.canBand

@@ -12,3 +12,4 @@ class Card(NamedTuple):
     wide: bool = False
     stale: bool = False  # drawn faded until it is refreshed
     keyed: bool = True  # has a legend
+    limits: tuple[float, float] | None = None  # of the values; else the page fits them

@@ -1,4 +1,4 @@
-"""A drawing set against the baseline's, or given bands of uncertainty."""
+"""A drawing set against the baseline's and the survey's, or given bands of uncertainty."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -18,14 +18,24 @@ def draw_against(chart: Chart, result: Result, baseline: Result, show_change: bo
     if not chart.compare:
         return drawing
     if isinstance(drawing, Heatmap):
-        return _change(drawing, chart.draw(baseline)) if show_change else drawing
+        return change_from(drawing, chart.draw(baseline)) if show_change else drawing
     return drawing if result.parameters == baseline.parameters else _with_ghosts(drawing, chart.draw(baseline))
+
+
+def with_survey(drawing: Drawing, observed: Drawing) -> Drawing:
+    """Curves and bars gain the survey's values as marks."""
+    if not isinstance(drawing, Curves | Bars) or not isinstance(observed, Curves | Bars):
+        return drawing
+    marks = [replace(s, points=True, survey=True) for s in observed.series if not np.isnan(floats(s.y)).all()]
+    return replace(drawing, series=[*drawing.series, *marks])
 
 
 def with_bands(drawing: Drawing, bands: SeriesBands) -> Drawing:
     if not isinstance(drawing, Curves) or not bands:
         return drawing
-    return replace(drawing, series=[s if s.ghost else replace(s, band=bands.get(s.name)) for s in drawing.series])
+    return replace(
+        drawing, series=[s if s.ghost or s.survey else replace(s, band=bands.get(s.name)) for s in drawing.series]
+    )
 
 
 def _with_ghosts(drawing: Drawing, before: Drawing) -> Drawing:
@@ -38,12 +48,12 @@ def _with_ghosts(drawing: Drawing, before: Drawing) -> Drawing:
     return drawing
 
 
-def _change(heatmap: Heatmap, before: Drawing) -> Heatmap:
+def change_from(heatmap: Heatmap, before: Drawing, label: str = "Change from the baseline") -> Heatmap:
     if not isinstance(before, Heatmap) or np.shape(before.values) != np.shape(heatmap.values):
         return replace(heatmap, value_axis=replace(heatmap.value_axis, label="Level (the baseline's grid differs)"))
     return replace(
         heatmap,
         values=floats(heatmap.values) - floats(before.values),
-        value_axis=Axis("Change from the baseline", heatmap.value_axis.format),
+        value_axis=Axis(label, heatmap.value_axis.format),
         scale="difference",
     )

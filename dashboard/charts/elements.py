@@ -12,6 +12,7 @@ from dashboard.charts.scales import Limits, x_limits
 from dashboard.charts.spec import Bars, Curves, Drawing, Heatmap, Series, Surface
 
 _MPL = {"backend": "matplotlib"}
+_MARKERS = {"circle": "o", "square": "s", "diamond": "D"}
 
 
 def element(drawing: Drawing, limits: Limits) -> Any:
@@ -38,6 +39,15 @@ def bar_style(series: Series) -> dict[str, Any]:
     return {"facecolor": style.COLOURS[series.colour], "edgecolor": "white", "linewidth": 0, "hatch": hatch}
 
 
+def point_style(series: Series) -> dict[str, Any]:
+    fill, outline = style.paint(series)
+    return {"color": fill, "edgecolors": outline, "marker": _MARKERS[style.marker(series)]}
+
+
+def _points(series: Series, x: Any, y: Any) -> Any:
+    return hv.Scatter((x, y)).opts(**point_style(series), s=22 if series.survey else 44, **_MPL)
+
+
 def _curves(curves: Curves, limits: Limits) -> tuple[list[Any], dict[str, Any]]:
     layers = []
     for series in curves.series:
@@ -46,8 +56,7 @@ def _curves(curves: Curves, limits: Limits) -> tuple[list[Any], dict[str, Any]]:
             band = hv.Area((x, *map(floats, series.band)), vdims=["y", "high"])
             layers.append(band.opts(facecolor=colour, alpha=style.BAND_ALPHA, linewidth=0, **_MPL))
         if series.points:
-            marker = "s" if series.colour == "men" else "o"
-            layers.append(hv.Scatter((x, floats(series.y))).opts(color=colour, marker=marker, s=36, **_MPL))
+            layers.append(_points(series, x, floats(series.y)))
         else:
             layers.append(hv.Curve((x, floats(series.y))).opts(**line_style(series), **_MPL))
     options = {"xlabel": curves.x_axis.label, "ylabel": curves.y_axis.label, "xlim": x_limits(curves), "ylim": limits}
@@ -58,7 +67,9 @@ def _bars(bars: Bars, limits: Limits) -> tuple[list[Any], dict[str, Any]]:
     layers = []
     for series, near, far, start, end in bar_boxes(bars):
         corners = np.column_stack((start, near, end, far) if bars.horizontal else (near, start, far, end))
-        if (drawn := corners[np.isfinite(end)]).size:
+        if series.points:
+            layers.append(_points(series, *((end, (near + far) / 2) if bars.horizontal else ((near + far) / 2, end))))
+        elif (drawn := corners[np.isfinite(end)]).size:
             layers.append(hv.Rectangles(drawn).opts(**bar_style(series), **_MPL))
     for across, along, text in bar_labels(bars):
         x, y, sides = (along, across, ("left", "center")) if bars.horizontal else (across, along, ("center", "bottom"))

@@ -1,4 +1,4 @@
-"""Where bars, cells and contours go, for the page and the exports alike."""
+"""Where bars, cells and contours go, for exports. assets/js/charts/geometry.js places the page's bars."""
 
 import math
 from typing import Any, NamedTuple
@@ -42,18 +42,18 @@ def floats(values: Any) -> Array:
 
 
 def bar_boxes(bars: Bars) -> list[Boxes]:
-    """Categories sit at 0, 1, 2, … A ghost takes the place of the series of its name."""
+    """Categories sit at 0, 1, 2, … A ghost or a survey's mark takes the place of the series of its name."""
     centres = np.arange(len(bars.categories), dtype=float)
     names = list(dict.fromkeys(series.name for series in bars.series))
     one_lane = bars.stacked or any(series.start is not None for series in bars.series)
     width = _BAR_SPACE / (1 if one_lane else max(len(names), 1))
-    piles = np.zeros((2, 2, centres.size))  # by ghost or not, and by sign
+    piles = np.zeros((3, 2, centres.size))  # by own, ghost or survey, and by sign
     boxes = []
     for series in bars.series:
         length = floats(series.y)
         start = np.zeros_like(centres) if series.start is None else floats(series.start)
         if bars.stacked:
-            cell = (int(series.ghost), (length < 0).astype(int), np.arange(centres.size))
+            cell = (series.ghost + 2 * series.survey, (length < 0).astype(int), np.arange(centres.size))
             start = piles[cell]
             piles[cell] += np.nan_to_num(length)
         near = centres - _BAR_SPACE / 2 + (0 if one_lane else width * names.index(series.name))
@@ -62,19 +62,16 @@ def bar_boxes(bars: Bars) -> list[Boxes]:
 
 
 def bar_labels(bars: Bars) -> list[tuple[float, float, str]]:
-    """(across, along, text) just past each bar and its ghost, if the bars are labelled."""
+    """(across, along, text) just past each bar's own far side, if the bars are labelled."""
     if not bars.labelled:
         return []
     boxes = bar_boxes(bars)
-    reach = np.fmax.reduce(
-        [ends for box in boxes for ends in (box.end, np.where(np.isnan(box.end), np.nan, box.start))]
-    )
     spec = ("+" if any(series.start is not None for series in bars.series) else "") + bars.value_axis.format
     return [
-        (float(box.near[i] + box.far[i]) / 2, float(reach[i]), show_number(size, spec))
+        (float(box.near[i] + box.far[i]) / 2, float(max(box.start[i], box.end[i])), show_number(size, spec))
         for box in boxes
         for i, size in enumerate(floats(box.series.y).tolist())
-        if not (box.series.ghost or math.isnan(size))
+        if not (box.series.ghost or box.series.survey or math.isnan(size))
     ]
 
 

@@ -1,7 +1,7 @@
-"""The limits of a chart's value axis or colour scale."""
+"""The limits of a chart's value axis or colour scale. assets/js/charts/scales.js fits the page's by the same rule."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -11,24 +11,6 @@ from dashboard.charts.style import DIVERGING
 
 Limits = tuple[float, float]
 _HEADROOM = 0.1  # room for a drag, during which limits hold still
-_LEAST_FILL = 0.55  # limits are kept while the data needs this much of them
-
-
-def fit_all(drawings: Mapping[str, Drawing], kept: Mapping[str, Limits] | None = None) -> dict[str, Limits]:
-    """Limits for each drawing, equal where they share a scale. Earlier ones are `kept` while they still suit."""
-    groups: dict[object, list[str]] = {}
-    for key, drawing in drawings.items():
-        shared = getattr(drawing, "shares_scale", "")
-        groups.setdefault(shared or (key,), []).append(key)
-    limits: dict[str, Limits] = {}
-    for keys in groups.values():
-        fitted = _fit([drawings[key] for key in keys], (kept or {}).get(keys[0]))
-        limits |= dict.fromkeys(keys, fitted)
-    return limits
-
-
-def fit(drawing: Drawing) -> Limits:
-    return _fit([drawing], None)
 
 
 def value_axis(drawing: Drawing) -> Axis:
@@ -40,7 +22,7 @@ def x_limits(curves: Curves) -> Limits:
     if curves.x_axis.log:
         margin = (high / low) ** 0.03
         return low / margin, high * margin
-    margin = 0.03 * (high - low) or 0.5
+    margin = (0.08 if curves.x_axis.names else 0.03) * (high - low) or 0.5
     return low - margin, high + margin
 
 
@@ -50,7 +32,8 @@ def extent(arrays: Iterable[object]) -> Limits:
     return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
 
 
-def _fit(drawings: list[Drawing], kept: Limits | None) -> Limits:
+def fit(*drawings: Drawing) -> Limits:
+    """Limits that hold all of the drawings, by the first one's axis."""
     first, axis = drawings[0], value_axis(drawings[0])
     low, high = extent(array for drawing in drawings for array in _values(drawing))
     if axis.log and low > 0:
@@ -63,10 +46,7 @@ def _fit(drawings: list[Drawing], kept: Limits | None) -> Limits:
         low = 0.0
     elif isinstance(first, Bars) and first.labelled:
         high += 0.12 * (high - low)
-    wanted = _with_headroom(low, high, axis, 0 if isinstance(first, Surface) else _HEADROOM)
-    if kept and kept[0] <= low and high <= kept[1] and wanted[1] - wanted[0] >= _LEAST_FILL * (kept[1] - kept[0]):
-        return kept
-    return wanted
+    return _with_headroom(low, high, axis, 0 if isinstance(first, Surface) else _HEADROOM)
 
 
 def _with_headroom(low: float, high: float, axis: Axis, headroom: float) -> Limits:
@@ -87,5 +67,5 @@ def _values(drawing: Drawing) -> list[object]:
     if isinstance(drawing, Curves):
         return [array for series in drawing.series for array in (series.y, *(series.band or ()))]
     if isinstance(drawing, Bars):
-        return [ends for box in bar_boxes(drawing) for ends in (box.start, box.end)]
+        return [0, *(ends[np.isfinite(box.end)] for box in bar_boxes(drawing) for ends in (box.start, box.end))]
     return [drawing.values]

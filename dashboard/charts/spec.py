@@ -22,6 +22,7 @@ class Axis:
     format: str = ".2f"  # a Python format: ".2f", ".0%", ",.0f"
     span: tuple[float, float] | None = None
     log: bool = False
+    names: Sequence[str] = ()  # for the x axis of curves: what the points 1, 2, 3, … are called
 
     @property
     def decimals(self) -> int:
@@ -47,6 +48,7 @@ class Series:
     # Bars only: where each bar starts, if not at zero. It ends at start + y.
     start: ArrayLike | None = None
     ghost: bool = False  # the baseline's copy; set by the page, never by a view
+    survey: bool = False  # the survey's copy, drawn as marks; likewise
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,11 +22,10 @@ INK = "#1a2330"
 MISSING_COLOUR = "#9aa0aa"
 GHOST_ALPHA = 0.35
 GHOST_OUTLINE = "#5d6776"
-ON_ANY_GROUND = "#778090"
 BAND_ALPHA = 0.18
 DASHES: dict[Dash, tuple[int, ...]] = {"solid": (), "dashed": (7, 4), "dotted": (2, 3), "dotdash": (8, 3, 2, 3)}
 DIVERGING: tuple[Scale, ...] = ("gender_difference", "difference")
-_STOPS: dict[Scale, tuple[str, ...]] = {
+STOPS: dict[Scale, tuple[str, ...]] = {
     "women": ("#fff6ec", "#fdd0a2", "#f8923f", "#d2540a", "#7a2a04"),
     "men": ("#f3f8fe", "#c2daf0", "#69aad8", "#226fb6", "#0a306b"),
     "neutral": ("#f2faf6", "#b9e2d5", "#58b8a7", "#147f7c", "#093f4a"),
@@ -37,7 +36,7 @@ _STOPS: dict[Scale, tuple[str, ...]] = {
 
 @cache
 def palette(scale: Scale, size: int = 65) -> tuple[str, ...]:
-    stops = np.array([list(bytes.fromhex(stop[1:])) for stop in _STOPS[scale]])
+    stops = np.array([list(bytes.fromhex(stop[1:])) for stop in STOPS[scale]])
     positions = np.linspace(0, len(stops) - 1, size)
     channels = [np.interp(positions, range(len(stops)), channel).round().astype(int) for channel in stops.T]
     return tuple(f"#{r:02x}{g:02x}{b:02x}" for r, g, b in zip(*channels, strict=True))
@@ -49,16 +48,32 @@ def dash(series: Series) -> Dash:
 
 def hatched(series: Series) -> bool:
     """Men's bars carry a pattern, so that the genders never differ by colour alone."""
-    return series.colour == "men" and not series.ghost
+    return series.colour == "men" and not series.ghost and not series.survey
+
+
+def marker(series: Series) -> str:
+    if not series.points:
+        return ""
+    return "square" if series.colour == "men" else "diamond" if series.survey else "circle"
+
+
+def paint(series: Series) -> tuple[str, str]:
+    """The fill and the outline. The survey's marks are white with a dark rim, to show on any bar and any ground."""
+    if series.survey:
+        return "#ffffff", STOPS[series.colour][-1] if series.colour in ("women", "men") else INK
+    return COLOURS[series.colour], GHOST_OUTLINE if series.ghost else "#ffffff"
 
 
 def series_label(series: Series) -> str:
-    return f"{series.name} (baseline)" if series.ghost else series.name
+    return series.name + " (baseline)" * series.ghost + " (survey)" * series.survey
 
 
 def keyed_series(all_series: Sequence[Series]) -> list[Series]:
-    """What a legend lists: nothing for a lone series, and one entry for all the ghosts."""
-    own = [series for series in all_series if not series.ghost]
-    if len(own) == len(all_series):
-        return own if len(own) > 1 else []
-    return [*own, Series("Baseline", (), own[0].colour if len(own) == 1 else "grey", dash="solid", ghost=True)]
+    """What a legend lists: nothing for a lone series, one entry for all the ghosts, and one for the survey."""
+    own = [series for series in all_series if not series.ghost and not series.survey]
+    keyed = list(own)
+    if any(series.survey for series in all_series):
+        keyed.append(Series("Survey", (), points=True, survey=True))
+    if any(series.ghost for series in all_series):
+        keyed.append(Series("Baseline", (), own[0].colour if len(own) == 1 else "grey", dash="solid", ghost=True))
+    return keyed if len(keyed) > 1 else []

@@ -46,7 +46,8 @@ def _curves(curves: Curves) -> Table:
         bands = zip((f"{name}, band from", f"{name}, band to"), series.band or (), strict=False)
         columns += [(label, dict(zip(x, floats(y).tolist(), strict=True))) for label, y in ((name, series.y), *bands)]
     positions = sorted({x for _, column in columns for x in column if not math.isnan(x[0])})
-    rows: list[list[Cell]] = [[x[0], *(column.get(x, "") for _, column in columns)] for x in positions]
+    names: dict[float, Cell] = {rank: name.replace("\n", " ") for rank, name in enumerate(curves.x_axis.names, 1)}
+    rows: list[list[Cell]] = [[names.get(x[0], x[0]), *(column.get(x, "") for _, column in columns)] for x in positions]
     header = [curves.x_axis.label, *(label for label, _ in columns)]
     return Table(header, rows, [curves.x_axis.format] + [curves.y_axis.format] * len(columns))
 

@@ -3,7 +3,7 @@
 import argparse
 
 from dashboard.commands import common
-from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.catalogue import card
 from engine.scenarios.solving import solve_scenario
 
 
@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
         return
     changes = "".join(f", {name} = {value}" for name, (_, value) in scenario.differences(preset).items())
     print(f"{result.model}: {preset.name}{changes}\n")
-    declared = load_model(result.model).statistics
+    declared = result.declared
     common.print_table(
         [(name, s.show(result.statistics[name]), f"{s.label} ({s.unit})") for name, s in declared.items()]
     )

@@ -36,12 +36,6 @@ class Component(JSComponent):
         self._shown |= state
         self.state = json.dumps(self._shown, ensure_ascii=False, allow_nan=False)
 
-    @classmethod
-    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
-        # Panel's own version searches every chart below for more components, on each change of state.
-        if (tag := f"__ref:{ref}") not in props.tags:
-            props.tags.append(tag)
-
     def _handle_msg(self, data: Any) -> None:
         arguments = dict(data)
         self._actions[arguments.pop("action")](**arguments)

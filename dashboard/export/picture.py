@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from dashboard.charts import style
-from dashboard.charts.elements import bar_style, element, line_style
+from dashboard.charts.elements import bar_style, element, line_style, point_style
 from dashboard.charts.scales import Limits
 from dashboard.charts.spec import Axis, Bars, Curves, Drawing, Heatmap, Surface
 from dashboard.export.captions import Caption
@@ -98,6 +98,8 @@ def _dress(axes: Any, drawing: Drawing, width: float) -> None:
             text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
         _number_ticks(axes.xaxis, drawing.x_axis)
         _number_ticks(axes.yaxis, drawing.y_axis)
+        if drawing.x_axis.names:
+            _name_ticks(axes.xaxis, drawing.x_axis.names, width, first=1)
     if isinstance(drawing, Heatmap | Surface):
         bar = axes.figure.colorbar(axes.collections[0], ax=axes)
         bar.outline.set_visible(False)
@@ -112,11 +114,14 @@ def _dress(axes: Any, drawing: Drawing, width: float) -> None:
         axes.figure.legend(handles=marks, loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5)
 
 
-def _name_ticks(axis: Any, names: Sequence[str], width: float) -> None:
+def _name_ticks(axis: Any, names: Sequence[str], width: float, first: int = 0) -> None:
     every = 1 + len(names) // 21
-    is_crowded = axis.axis_name == "x" and max(map(len, names)) * len(names) / every > 10 * width
+    is_crowded = (
+        axis.axis_name == "x"
+        and max(len(line) for name in names for line in name.split("\n")) * len(names) / every > 10 * width
+    )
     slant = {"rotation": 30, "ha": "right"} if is_crowded else {}
-    axis.set_ticks(range(0, len(names), every), names[::every], **slant)
+    axis.set_ticks(range(first, first + len(names), every), names[::every], **slant)
 
 
 def _number_ticks(axis: Any, spec: Axis) -> None:
@@ -131,10 +136,17 @@ def _number_ticks(axis: Any, spec: Axis) -> None:
 
 def _legend_marks(drawing: Curves | Bars) -> list[Any]:
     keyed = style.keyed_series(drawing.series)
-    if isinstance(drawing, Bars):
-        return [Patch(label=series.name, **bar_style(series)) for series in keyed]
-    dot: dict[str, Any] = {"marker": "o", "linestyle": "none"}
-    return [Line2D([], [], label=s.name, **line_style(s) | (dot if s.points else {})) for s in keyed]
+    marks: list[Any] = []
+    for series in keyed:
+        if series.points:
+            look = point_style(series)
+            paint = {"marker": look["marker"], "mfc": look["color"], "mec": look["edgecolors"]}
+            marks.append(Line2D([], [], label=series.name, linestyle="none", markersize=5.5, **paint))
+        elif isinstance(drawing, Bars):
+            marks.append(Patch(label=series.name, **bar_style(series)))
+        else:
+            marks.append(Line2D([], [], label=series.name, **line_style(series)))
+    return marks
 
 
 def _printable(text: str) -> str:

@@ -79,7 +79,7 @@ def _make_server(options: Options, open_page: Callable[[], Any], port: int, host
         unused_session_lifetime_milliseconds=60_000,  # for a page to load over a crowded network
         websocket_max_message_size=_MAX_MESSAGE_BYTES,
         extra_patterns=[
-            (r"/assets/((?:js|css)/[\w-]+\.\w+|logo\.svg)", _Assets, {"path": str(ASSETS)}),
+            (r"/assets/((?:js|js/charts|css)/[\w-]+\.\w+|logo\.svg)", _Assets, {"path": str(ASSETS)}),
             # Panel's route for components' files takes a module and a file from the URL; nothing here needs it.
             (r"/components/.*", ErrorHandler, {"status_code": 404}),
         ],

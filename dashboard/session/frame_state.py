@@ -9,7 +9,7 @@ from dashboard.tabs.moment import Moment
 from dashboard.views.shared import words
 from dashboard.views.spec import load_view
 from engine.declarations import Choice, Declaration, Quantity, show_value
-from engine.scenarios.catalogue import card, load_model, model_names, preset_names
+from engine.scenarios.catalogue import card, load_model, model_names, opening_model, preset_names
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.text_files import MAX_TOML_BYTES
@@ -19,7 +19,7 @@ def setup(model: str, tab_titles: Mapping[str, str]) -> dict[str, Any]:
     loaded = load_model(model)
     return {
         "model": model,
-        "models": [(name, card(name).title) for name in model_names()],
+        "models": [(name, card(name).title) for name in dict.fromkeys([opening_model(), *model_names()])],
         "presets": [(name, shipped_preset(model, name).name) for name in preset_names(model)],
         "tabs": list(tab_titles.items()),
         "caveat": card(model).caveat,
@@ -44,6 +44,8 @@ def settings(workspace: Workspace) -> dict[str, Any]:
         "changes": words.changes(scenario, baseline),
         "canUndo": workspace.can_undo,
         "showChange": workspace.show_change,
+        "showSurvey": workspace.show_survey,
+        "hasSurvey": scenario.observed is not None,
         "bands": workspace.bands,
         "canBand": bool(scenario.standard_errors or baseline.standard_errors or workspace.bands),
     }

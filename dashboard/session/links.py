@@ -8,7 +8,7 @@ from urllib.parse import quote, urlencode
 
 from engine.declarations import Value
 from engine.errors import InputError, quoted
-from engine.scenarios.catalogue import card, load_model, model_names
+from engine.scenarios.catalogue import card, load_model, model_names, opening_model
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario
 
@@ -42,7 +42,7 @@ def read_link(query: Mapping[str, str]) -> Link:
     """Use what is valid, and say what was not. It never raises, and never opens a file."""
     reader = _Reader(query)
     reader.take("v", _check_version, None)
-    model = reader.take("model", _known_model, model_names()[0])
+    model = reader.take("model", _known_model, model_names()[0] if query else opening_model())
     origin = reader.take("preset", lambda name: shipped_preset(model, name), shipped_preset(model))
     tab = reader.take("tab", str, "overview")
     baseline_preset = reader.take("baseline", lambda name: shipped_preset(model, name), None)

@@ -8,7 +8,7 @@ from panel.io.resources import LOCAL_DIST
 from dashboard.components.resources import read_asset
 from dashboard.session.live_solver import prepare
 from dashboard.session.page import Page
-from engine.scenarios.catalogue import model_names
+from engine.scenarios.catalogue import opening_model
 from engine.scenarios.files import shipped_preset
 
 
@@ -25,4 +25,4 @@ def open_page() -> Any:
 
 
 def warm_up() -> None:
-    prepare(shipped_preset(model_names()[0]))
+    prepare(shipped_preset(opening_model()))

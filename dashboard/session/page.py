@@ -56,7 +56,9 @@ class Page:
         if link.tab not in (known := tabs_of(link.scenario.model)):
             ignored += (str(unknown_name("tab", link.tab, known)),)
         self.frame.show(ignored=ignored, ack=0)
-        self.workspace.param.watch(lambda *_: self._refresh(), ["settings", "dragging", "show_change", "bands"])
+        self.workspace.param.watch(
+            lambda *_: self._refresh(), ["settings", "dragging", "show_change", "show_survey", "bands"]
+        )
         self._refresh()
         # A result that comes at once goes out with the page, which saves the browser a second round.
         self._solver.deliver_within(_FIRST_RESULT_SECONDS if is_prepared(self._model) else 0)
@@ -77,6 +79,7 @@ class Page:
             "undo": workspace.undo,
             "reset": workspace.reset,
             "showChange": lambda on: setattr(workspace, "show_change", bool(on)),
+            "showSurvey": lambda on: setattr(workspace, "show_survey", bool(on)),
             "bands": lambda on: setattr(workspace, "bands", bool(on)),
             "tab": self._open_tab,
             "save": lambda name: self._downloads.scenario(workspace.scenario, name),
@@ -140,7 +143,14 @@ class Page:
             self._show_frame(ack=ticket, failure=outcome, preparing=False)
             return
         workspace = self.workspace
-        moment = Moment(settings.scenario, settings.baseline, *outcome, workspace.dragging, workspace.show_change)
+        moment = Moment(
+            settings.scenario,
+            settings.baseline,
+            *outcome,
+            workspace.dragging,
+            workspace.show_change,
+            workspace.show_survey,
+        )
         self._moment = moment
         self._show_frame(ack=ticket, failure="", preparing=False, headline=frame_state.headline(moment))
         self._show_tab()

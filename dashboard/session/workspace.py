@@ -23,6 +23,7 @@ class Workspace(param.Parameterized):
     settings = param.Parameter(doc="Replaced whole, so a watcher never sees half a change.")
     dragging = param.Boolean(doc="A slider is held, so scales hold still.")
     show_change = param.Boolean(doc="Heatmaps show the change from the baseline.")
+    show_survey = param.Boolean(doc="Heatmaps show the survey's values.")
     bands = param.Boolean(doc="Curves and headline changes carry uncertainty.")
 
     def __init__(self, settings: Settings) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from dashboard.tabs.about import ModelTab
+from dashboard.tabs.against_data import AgainstDataTab
 from dashboard.tabs.charts import ChartsTab
 from dashboard.tabs.ledger import LedgerTab
 from dashboard.tabs.lessons import LessonsTab
@@ -13,7 +14,7 @@ from dashboard.tabs.tab import Tab, Visit
 from dashboard.tabs.trade_offs import TradeOffsTab
 from dashboard.tabs.why import WhyTab
 from dashboard.views.spec import load_view
-from engine.scenarios.catalogue import is_calibratable
+from engine.scenarios.catalogue import is_calibratable, load_model
 
 
 class TabEntry(NamedTuple):
@@ -32,7 +33,11 @@ def tabs_of(model: str) -> dict[str, TabEntry]:
         "sensitivity": TabEntry("Sensitivity", partial(_sensitivity, model=model)),
         **({"data": TabEntry("Your data", partial(_your_data, model=model))} if is_calibratable(model) else {}),
         "lessons": TabEntry("Lessons", LessonsTab, outlasts_model=True),
-        "paper": TabEntry("Against the paper", partial(LedgerTab, model=model)),
+        "paper": (
+            TabEntry("Against the data", partial(AgainstDataTab, model=model))
+            if load_model(model).estimator
+            else TabEntry("Against the paper", partial(LedgerTab, model=model))
+        ),
         "model": TabEntry("The model", partial(ModelTab, model=model)),
     }
 

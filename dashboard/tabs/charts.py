@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from dashboard.charts.card import Card
-from dashboard.charts.compare import draw_against, with_bands
+from dashboard.charts.compare import with_bands
 from dashboard.charts.spec import Chart
 from dashboard.components import widgets
 from dashboard.components.chart_grid import ChartGrid
@@ -12,19 +12,19 @@ from dashboard.components.prose import Prose
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.slow import Slow
 from dashboard.tabs.tab import Tab, Visit
+from dashboard.views.shared.cards import card_of
 from dashboard.views.spec import ChartTab
 from engine.parallel.executor import Progress, no_progress
+from engine.scenarios.observed import observed_result
 
 
 def draw_cards(charts: Sequence[Chart], moment: Moment, progress: Progress = no_progress) -> dict[str, Card]:
     cards: dict[str, Card] = {}
+    survey = observed_result(moment.scenario)
     for chart in charts:
         progress(len(cards), len(charts))
-        drawing = draw_against(chart, moment.result, moment.baseline_result, moment.show_change)
-        drawing = with_bands(drawing, moment.bands.get(chart.key, {}))
-        changed = moment.show_change and getattr(drawing, "scale", "") == "difference" and chart.compare
-        guide = "Green: above the baseline. Purple: below." if changed else chart.guide
-        cards[chart.key] = Card(chart.title, guide, drawing, chart.wide)
+        card = card_of(chart, moment.result, moment.baseline_result, survey, moment.show_change, moment.show_survey)
+        cards[chart.key] = card._replace(drawing=with_bands(card.drawing, moment.bands.get(chart.key, {})))
     return cards
 
 
@@ -33,12 +33,14 @@ class ChartsTab(Tab):
         self._visit, self._spec = visit, spec
         self._grid = ChartGrid(visit.export, size)
         self._cards = Slow[dict[str, Card]](visit.jobs, self._draw_slow, "Running the experiments")
-        self.layout = self._grid
-        if spec.intro:
-            self.layout = widgets.column(Prose.saying(spec.intro), self._grid)
+        self._note = Prose() if spec.note else None
+        parts = [Prose.saying(spec.intro) if spec.intro else None, self._grid, self._note]
+        self.layout = widgets.column(*filter(None, parts)) if spec.intro or spec.note else self._grid
 
     def show(self, moment: Moment) -> None:
         self._moment = moment
+        if self._note and self._spec.note:
+            self._note.say(self._spec.note(moment.scenario.values))
         if self._spec.slow:
             self._draw_slow()
         else:
@@ -56,4 +58,4 @@ class ChartsTab(Tab):
 
 
 def _key(moment: Moment) -> object:
-    return moment.key, moment.show_change
+    return moment.key, moment.show_change, moment.show_survey

@@ -18,6 +18,7 @@ class Moment:
     baseline_result: Result
     dragging: bool = False
     show_change: bool = False
+    show_survey: bool = False
     bands: Mapping[str, SeriesBands] = field(default_factory=dict)  # by chart, once they are computed
     band_label: str = ""
 

@@ -104,7 +104,7 @@ class Statics(Tab):
         x_axis = words.parameter_axis(self._model, slider, short=True)
         drawing = Curves(x_axis, y_axis, curve.coords[slider], series, shares_scale=statistic)
         label = load_model(self._model).declared[slider].label
-        unit = load_model(self._model).statistics[statistic].unit
+        unit = now.declared[statistic].unit
         title = y_axis.label if self._statistic.value == _ALL else label
         guide = f"{y_axis.label}: {unit}." if title == label else f"{unit[:1].upper()}{unit[1:]}."
         return Card(title, guide, drawing, stale=self._curves[slider].is_stale(self._key(slider)), keyed=False)

@@ -19,6 +19,7 @@ class ChartTab:
     charts: Sequence[Chart]  # four to a row; two rows fit the first screen
     intro: str = ""
     slow: bool = False  # its charts run experiments, so they redraw when a drag pauses
+    note: Callable[[Mapping[str, Any]], str] | None = None  # a line under the charts, from all current values
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class View:
     map_axes: Sequence[str] = ()  # the two sliders that the trade-off map opens on; by default the first two
     # A few words under a slider, from all current values: a derived number, or the name of a regime.
     hints: Mapping[str, Callable[[Mapping[str, Any]], str]] = field(default_factory=dict)
+    cautions: Sequence[str] = ()  # for a model estimated on a survey: what a reader must not conclude
 
     @property
     def charts(self) -> dict[str, Chart]:

@@ -25,9 +25,11 @@ def visit(browser, server):
     """Opens the page in a browser profile of its own. Any console error or outside request fails the test."""
     opened = []
 
-    def open_page(query="", url=None, wait=True, **options):
+    def open_page(query=None, url=None, wait=True, **options):
         context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}} | options)
-        opened.append(Dashboard(context.new_page(), (url or server.url) + query))
+        opened.append(
+            Dashboard(context.new_page(), (url or server.url) + ("?model=household" if query is None else query))
+        )
         return opened[-1].ready() if wait else opened[-1]
 
     yield open_page

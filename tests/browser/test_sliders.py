@@ -7,7 +7,8 @@ from engine.scenarios.catalogue import load_model
 
 HEADLINE = ["rho", "theta", "psi", "gamma", "psi_f", "sigma"]
 SCALES = """() => ["matching_women", "matching_men", "marriages", "gap_by_skill", "hours"].map((name) => {
-  const plot = Bokeh.documents[0].get_model_by_name(name), mapper = plot.renderers[0].glyph.color_mapper
+  const plot = Bokeh.index.query_one((view) => view.model.name == name).model
+  const mapper = plot.renderers[0].glyph.color_mapper
   return mapper ? [mapper.low, mapper.high] : [plot.y_range.start, plot.y_range.end]
 })"""
 

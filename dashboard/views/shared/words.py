@@ -31,7 +31,8 @@ def statistic_axis(model: str, name: str) -> Axis:
 
 
 def statistic_options(model: str) -> dict[str, str]:
-    return {name: f"{s.label} ({s.unit})" for name, s in load_model(model).statistics.items()}
+    own = load_model(model)  # where units depend on the settings, a list made once cannot name them
+    return {name: s.label if own.restated else f"{s.label} ({s.unit})" for name, s in own.statistics.items()}
 
 
 def slider_options(model: str) -> dict[str, str]:
@@ -51,7 +52,7 @@ def figures(result: Result, baseline: Result) -> list[dict[str, str]]:
     """The headline figures, as text."""
     shown = []
     for name in load_view(result.model).figures:
-        statistic = load_model(result.model).statistics[name]
+        statistic = result.declared[name]
         now, before = result.statistics[name], baseline.statistics[name]
         change = None if now is None or before is None else now - before
         shown.append(

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,14 +11,16 @@ from hypothesis import strategies as st
 import engine
 from dashboard.charts.compare import draw_against
 from dashboard.charts.geometry import bar_boxes, contours
-from dashboard.charts.live import build_figure
-from dashboard.charts.scales import fit, fit_all
+from dashboard.charts.scales import fit
 from dashboard.charts.spec import Axis, Bars, Curves, Heatmap, Series, Surface
+from dashboard.charts.wire import drawing_json
 from dashboard.export.captions import Caption
 from dashboard.export.csv_file import chart_csv
 from dashboard.export.picture import chart_picture
+from dashboard.views.shared.cards import card_of
 from dashboard.views.spec import load_view
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.observed import observed_result
 from engine.scenarios.solving import solve_scenario
 from tests.strategies import slider_box
 
@@ -31,16 +34,9 @@ def heatmap(values, **options):
 
 
 def test_paired_heatmaps_share_a_scale_and_differences_are_centred():
-    limits = fit_all(
-        {
-            "women": heatmap([1, 2], shares_scale="pair"),
-            "men": heatmap([1, 9], shares_scale="pair"),
-            "difference": heatmap([-7, 1], scale="gender_difference"),
-        }
-    )
-    assert limits["women"] == limits["men"]
-    assert limits["men"][1] >= 9
-    assert -limits["difference"][0] == limits["difference"][1] >= 7
+    assert fit(heatmap([1, 2]), heatmap([1, 9]))[1] >= 9
+    low, high = fit(heatmap([-7, 1], scale="gender_difference"))
+    assert -low == high >= 7
 
 
 def test_rounding_noise_does_not_fill_a_chart():
@@ -76,7 +72,9 @@ def test_the_heavy_contour_passes_through_the_current_value():
 def test_every_chart_exports_with_its_title_and_changes(model):
     baseline, scenario = (shipped_preset(model, name) for name in engine.preset_names(model)[:2])
     drawings = {
-        chart.title: draw_against(chart, solve_scenario(scenario), solve_scenario(baseline))
+        chart.title: card_of(
+            chart, solve_scenario(scenario), solve_scenario(baseline), observed_result(scenario)
+        ).drawing
         for chart in load_view(model).charts.values()
     }
     for title, drawing in (drawings | {"Map": SURFACE}).items():
@@ -89,13 +87,13 @@ def test_every_chart_exports_with_its_title_and_changes(model):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("model", ["household", "hours"])
+@pytest.mark.parametrize("model", ["household", "hours", "economy"])
 @settings(max_examples=25)
 @given(data=st.data(), show_change=st.booleans())
 def test_charts_survive_the_whole_slider_box(model, data, show_change):
     result = engine.solve(model, **data.draw(slider_box(model)))
-    for key, chart in load_view(model).charts.items():
+    for chart in load_view(model).charts.values():
         drawing = draw_against(chart, result, engine.solve(model), show_change)
-        figure = build_figure(key, drawing)
-        figure.update(drawing, fit(drawing))
-        assert figure.plot.y_range.start < figure.plot.y_range.end
+        low, high = fit(drawing)
+        assert low < high
+        assert json.loads(json.dumps(drawing_json(drawing), allow_nan=False))["kind"] == type(drawing).__name__.lower()

@@ -1,0 +1,95 @@
+// Cards around Bokeh figures: title, reading guide, key, and a menu with the table and the downloads.
+import {el, setText, whenChanged} from "../dom.js"
+import {Heatmap, Surface} from "./cells.js"
+import {legendOf, legendParts} from "./legend.js"
+import {fitAll, valueAxis} from "./scales.js"
+import {Bars, Curves} from "./series.js"
+
+const FIGURES = {curves: Curves, bars: Bars, heatmap: Heatmap, surface: Surface}
+
+// `draw` takes {size, cards, hold}, with cards as dashboard/charts/wire.py writes them. `exports` names the menu's items.
+export function makeGrid({exports = {}, onExport, onTap}) {
+  const element = el("div")
+  let cards = new Map()
+  let [limits, measures] = [{}, {}]
+
+  function draw({size, cards: specs, hold}) {
+    element.className = `grid ${size}`
+    const entries = Object.entries(specs)
+    const drawings = Object.fromEntries(entries.map(([key, spec]) => [key, spec.drawing]))
+    const isKept = ([key]) => key in drawings && measures[key] === measureOf(drawings[key])
+    const kept = Object.fromEntries(Object.entries(limits).filter(isKept))
+    limits = hold && Object.keys(kept).length === entries.length ? kept : fitAll(drawings, kept)
+    measures = Object.fromEntries(entries.map(([key]) => [key, measureOf(drawings[key])]))
+    const isNew = JSON.stringify(Object.keys(specs)) !== JSON.stringify([...cards.keys()])
+    if (isNew) {
+      remove()
+      const make = (key, spec) => makeCard(key, spec, size, exports, (kind) => onExport(key, kind, limits[key]), onTap)
+      cards = new Map(entries.map(([key, spec]) => [key, make(key, spec)]))
+      element.replaceChildren(...[...cards.values()].map((card) => card.element))
+    }
+    for (const [key, spec] of entries) {
+      limits[key] = spec.limits ?? limits[key]
+      cards.get(key).show(spec, limits[key])
+    }
+    if (isNew) for (const card of cards.values()) card.mount()
+  }
+
+  function remove() {
+    for (const card of cards.values()) card.figure.remove()
+    cards = new Map()
+  }
+  return {element, draw, remove}
+}
+
+// Limits carry over only between drawings of the same thing.
+const measureOf = (drawing) => valueAxis(drawing).label
+
+function makeCard(key, {drawing, wide}, size, exports, onExport, onTap) {
+  const figure = new FIGURES[drawing.kind](key, drawing)
+  figure.columnsWide = wide || size === "large" || size === "stage" ? 2 : 1
+  const [title, guide, legend] = [el("h3"), el("p", {class: "guide"}), el("div", {class: "legend"})]
+  const plot = el("div", {class: "plot", role: "img"})
+  if (onTap) plot.addEventListener("click", (event) => onTap(figure.valuesAt(event)))
+  const menu = makeMenu(exports, onExport)
+  menu.hidden = !Object.keys(exports).length
+  const element = el("figure", {class: "card", "data-chart": key}, title, guide, plot, legend, menu)
+  const showLegend = whenChanged((spec) => legend.replaceChildren(...(spec ? legendParts(spec) : [])))
+  const showWords = whenChanged((card) => {
+    setText(title, card.title)
+    setText(guide, card.guide)
+    plot.setAttribute("aria-label", `Chart: ${card.title}. Its menu has the numbers as a table.`)
+    menu.firstChild.setAttribute("aria-label", `Table and downloads: ${card.title}`)
+    element.classList.toggle("wide", card.wide)
+    element.classList.toggle("stale", card.stale)
+  })
+  const showFigure = whenChanged(([own, limits]) => figure.update(own, limits))
+  function show({drawing: own, ...card}, limits) {
+    showWords(card)
+    showLegend(card.keyed ? legendOf(own, limits) : null)
+    showFigure([own, limits])
+  }
+  return {element, figure, show, mount: () => figure.mount(plot)}
+}
+
+function makeMenu(exports, onExport) {
+  const summary = el("summary", {title: "Table and downloads"}, "⋯")
+  const close = () => {
+    menu.open = false
+    summary.focus()
+  }
+  const item = ([kind, label]) => {
+    const onclick = () => {
+      close()
+      onExport(kind)
+    }
+    // Safari does not focus a clicked button, which would close the menu before the click lands.
+    return el("button", {onclick, onmousedown: (event) => event.preventDefault()}, label)
+  }
+  const menu = el("details", {class: "menu"}, summary, el("div", {}, ...Object.entries(exports).map(item)))
+  menu.addEventListener("keydown", (event) => event.key === "Escape" && close())
+  menu.addEventListener("focusout", (event) => {
+    if (!menu.contains(event.relatedTarget)) menu.open = false
+  })
+  return menu
+}
