@@ -1,5 +1,6 @@
 """Gives each role its column, from the user's choices and the headers; asks where neither settles it."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from engine.survey.roles import ROLES, canonical, hourly, kind_of, lacking, with
 from engine.survey.table import Table
 from engine.survey.vocabulary import lists, pattern
 
+_FEWEST_AVERAGES = 8
 _AS_MOMENTS = "a table of moments: a file with the line 'moment,value' and then lines such as 'earnings_ratio,0.82'"
 
 
@@ -42,6 +44,8 @@ def cast_roles(table: Table, choices: Mapping[str, str], unused: Collection[str]
     rivals = {role: own for role, own in open_roles.items() if len(own) > 1}
     for role in lacking(found, layout):
         raise _no_column(table, layout, hourly(role) if hourly(role) in rivals else role, rivals, bool(chosen))
+    if not chosen:
+        _check_not_averages(table, found)
     notes = []
     for role, own in rivals.items():
         if kind_of(role) in wanted:
@@ -62,6 +66,19 @@ def published_figures(name: str, sign: str) -> InputError:
         f"{name} seems to hold published aggregates, not people: {sign}. Give the figures for one place and year as "
         f"{_AS_MOMENTS}. For a pay gap in per cent, earnings_ratio = 1 - gap/100."
     )
+
+
+def _check_not_averages(table: Table, found: Mapping[str, str]) -> None:
+    """One woman and one man for each place and year are averages, though they have every column of people."""
+    places = pattern(lists("headers")["aggregates"]["places"])
+    others = [header for header in table.headers if header not in found.values()]
+    keys = [header for header in others if places.match("".join(words(header)))]
+    if keys and "sex" in found and len(rows := table.source.head) >= _FEWEST_AVERAGES:
+        positions = [table.headers.index(header) for header in (*keys, found["sex"])]
+        groups = Counter(tuple(row[i] for i in positions[:-1]) for row in rows)
+        distinct = len({tuple(row[i] for i in positions) for row in rows}) == len(rows)
+        if distinct and sum(size == 1 for size in groups.values()) <= 1:
+            raise published_figures(table.name, f"it has one row for each sex and {some(keys)}")
 
 
 def _cast_weight(table: Table, found: dict[str, str]) -> list[str]:

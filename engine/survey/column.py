@@ -38,6 +38,8 @@ class Column:
 
     def by_row(self, by_text: Sequence[bool]) -> Mask:
         """The rows whose text is marked."""
+        if not any(by_text):
+            return np.zeros(len(self), dtype=bool)
         return np.array(by_text, dtype=bool)[self.places] & np.isnan(self.plain)
 
     def numbers(self, by_text: Sequence[float]) -> Array:

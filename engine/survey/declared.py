@@ -36,13 +36,14 @@ def read_codes(words: Iterable[str], columns: Mapping[str, Column]) -> list[Code
 
 
 def split_list(listed: str, columns: Sequence[Column]) -> list[str]:
-    """A comma separates codes unless some cell holds the whole, as with "9999,99" or "No, never"."""
-    parts = [part for part in re.split(r"\s*[;<]\s*(?=\S)" if re.search(r";|\S\s*<", listed) else ",", listed) if part]
-    if all(read_number(tidy(word)) for word in listed.split()) and len(parts) == 1:
-        parts = listed.split()
-    if len(parts) > 1 and any(_is_one_cell(listed, column) for column in columns):
-        return [listed.strip()]
-    return [part.strip() for part in parts if part.strip()]
+    """Semicolons and commas separate codes, unless some cell holds the whole, as with "9999,99" or "No, never"."""
+    listed = listed.strip()
+    if any(_is_one_cell(listed, column) for column in columns) and listed:
+        return [listed]
+    for separator in ";,":
+        if separator in listed:
+            return [code for part in listed.split(separator) for code in split_list(part, columns)]
+    return listed.split() if all(read_number(tidy(word)) for word in listed.split()) else [listed]
 
 
 def rows_with(column: Column, code: str) -> Mask:

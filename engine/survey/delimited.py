@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+import numpy as np
+
 from engine.errors import InputError
 from engine.parallel.executor import Progress
 from engine.survey.cells import numbers_in
@@ -16,7 +18,7 @@ from engine.survey.gathering import SUMMARIES, Gatherer, Row
 from engine.survey.limits import Limits
 from engine.survey.table import HEAD_ROWS, Columns
 
-SMALLEST_STRETCH = 32_000  # bytes; pandas gains nothing on less
+SMALLEST_STRETCH = 16_000  # bytes; pandas gains nothing on less
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +61,7 @@ class DelimitedText:
             block = held + block
             end = _last_row_end(block)
             block, held = block[:end], block[end:]
-            lines = block.count(b"\n")
+            lines = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # far quicker than count
             self.limits.check_rows(line - 1 + lines, self.name)
             if block:
                 yield line, block
@@ -99,7 +101,9 @@ class DelimitedText:
         first = next((cell.strip() for cell in self.header if cell.strip()), "total")
         starts = "|".join(map(re.escape, (*SUMMARIES, first)))
         between = re.escape(self.separator)
-        return re.compile(rf'\n[ "{between}]*+(?:\n|(?i:{starts})[ :"]*[{between}\n])'.encode())
+        initials = re.escape("".join(start[0].lower() + start[0].upper() for start in (*SUMMARIES, first)))
+        quick = rf'(?=[ "\n{between}{initials}])'  # passes over most lines at their first byte
+        return re.compile(rf'\n{quick}[ "{between}]*+(?:\n|(?i:{starts})[ :"]*[{between}\n])'.encode())
 
     def _rows(self, block: bytes, first_line: int) -> Iterator[Row]:
         """The rows under the header, each as wide as it. Blank rows and repeats of the header are left out."""

@@ -93,7 +93,7 @@ def _ranks(found: Categories, order: Sequence[str], from_user: bool) -> list[int
                 raise InputError(f"The order of education names {quoted(tidy(level))} twice.")
     if left := [name for i, name in enumerate(names) if i not in ranks]:
         message = f"The order of education leaves out {some(left)}. Call those missing, or list every level."
-        raise Ambiguous(message, "education_order", names)
+        raise Ambiguous(message, "education_order", left)
     return [ranks[i] for i in range(len(names))]
 
 

@@ -9,7 +9,7 @@ from engine.errors import InputError, quoted, unknown_name
 from engine.model import PRESETS
 from engine.parallel.executor import Progress, no_progress
 from engine.result import Array
-from engine.survey.answers import read_answers, screen
+from engine.survey.answers import Answers, read_answers, screen
 from engine.survey.casting import cast_roles
 from engine.survey.estimates import estimate
 from engine.survey.moment_names import moment_named, moment_names
@@ -60,14 +60,10 @@ def moments_from(
     start = Moments(table.name, cast.layout, cast.headers, {}, {}, {}, {}, 0, {}, ())
     if cast.layout == "moments":
         screening, ledger = screen(table, cast, options, progress)
-        found = _as_given(replace(start, dropped=ledger.dropped), screening, resamples)
-    else:
-        answers = read_answers(table, cast, options, progress, all_people=False)
-        screening, survey = answers.screening, survey_of(answers)
-        rows_used, dropped = int(answers.ledger.kept.sum()), answers.ledger.dropped
-        start = replace(start, roles=answers.roles, rows_used=rows_used, dropped=dropped)
-        found = _of_survey(start, survey, resamples, progress)
-    return replace(found, notes=(*dict.fromkeys(screening.notes), *found.notes), warnings=tuple(screening.warnings))
+        return _as_given(replace(start, dropped=ledger.dropped), screening, resamples)
+    return _of_survey(
+        *_accounted_for(start, read_answers(table, cast, options, progress, all_people=False)), resamples, progress
+    )
 
 
 def example_table() -> Table:
@@ -75,6 +71,13 @@ def example_table() -> Table:
     content = (PRESETS / "calibration" / "example.csv").read_bytes()
     credit = content.decode().partition("moment,")[0].splitlines()
     return replace(read_table(content, "US couples, 1991"), notes=tuple(credit))
+
+
+def _accounted_for(start: Moments, answers: Answers) -> tuple[Moments, Survey]:
+    """All that outlasts the columns, whose memory the bootstrap can then have."""
+    survey, screening, ledger = survey_of(answers), answers.screening, answers.ledger
+    start = replace(start, notes=tuple(dict.fromkeys(screening.notes)), warnings=tuple(screening.warnings))
+    return replace(start, roles=answers.roles, rows_used=int(ledger.kept.sum()), dropped=ledger.dropped), survey
 
 
 def _of_survey(start: Moments, survey: Survey, resamples: int, progress: Progress) -> Moments:
@@ -85,7 +88,7 @@ def _of_survey(start: Moments, survey: Survey, resamples: int, progress: Progres
     defined = {name: drawn[np.isfinite(drawn)] for name, (_, _, drawn) in found.items()}
     errors = {name: float(drawn.std(ddof=1)) for name, drawn in defined.items() if drawn.size > 1}
     errors = {name: error for name, error in errors.items() if error > _ROUNDING}
-    notes = []
+    notes = list(start.notes)
     women, men = int(survey.workers.woman.sum()), int((~survey.workers.woman).sum())
     if min(women, men) < _FEW_WORKERS:
         notes.append(f"Few people work here (women {women:,}, men {men:,}), so standard errors are rough.")
@@ -144,5 +147,6 @@ def _as_given(start: Moments, screening: Screening, resamples: int) -> Moments:
         resampled=resampled,
         rows_used=len(values),
         dropped=dropped,
-        notes=tuple(notes),
+        notes=(*screening.notes, *notes),
+        warnings=tuple(screening.warnings),
     )

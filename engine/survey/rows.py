@@ -53,7 +53,7 @@ def survey_of(answers: Answers) -> Survey:
         ledger.require_positive("earnings", answers.earnings, unless=married)
         idle = f"{(married & ~working).sum():,} spouses" if (married & ~working).any() else ""
         if "skill" in answers.roles and "couple" not in answers.roles:
-            notes.append("Skill is not used: it gives spouses' sorting only with a column that identifies couples.")
+            notes.append("Education is not used: it gives spouses' sorting only with a column that identifies couples.")
     if idle:
         notes.append(f"{idle} lack positive hours or earnings, and count only in spouses' correlations.")
     working &= ledger.kept[row]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from engine.result import Array
 from engine.survey.cells import show_code
 
 MOST_HOURS = {"day": 24, "week": 168, "month": 744, "year": 8784}
-_CODE_DIGITS = re.compile(r"9[6-9]|99+[0-9]|9{4,}[0-9]{2}|9{3,}[6-8]?0+|([5-8])\1+|([6-8])\2{2,}[6-9]")
 _BY_CHANCE = 1e-3  # a clean column is asked about less often than this, for each code
 _LONG_WEEK = 70
 FEWEST_TO_JUDGE = 20
@@ -26,12 +26,7 @@ class Tally:
 
     def __init__(self, values: Array) -> None:
         self.values, self.counts = np.unique(values[np.isfinite(values)], return_counts=True)
-        self.codelike = np.zeros(self.values.size, dtype=bool)
-        positive = np.flatnonzero(self.values > 50)
-        leading = self.values[positive] / 10 ** np.floor(np.log10(self.values[positive]))
-        near = (leading > 9.59) | (np.abs(leading * 0.9 - np.round(leading * 0.9)) < 0.09)
-        for i in positive[near & (np.abs(self.values[positive].round(2) - self.values[positive]) < 1e-9)]:
-            self.codelike[i] = bool(_CODE_DIGITS.fullmatch(_digits(self.values[i])))
+        self.codelike = np.isin(self.values, _usual_codes())
         self.ordinary = (self.values > 0) & ~self.codelike
 
     def rows_between(self, low: float, high: float) -> int:
@@ -47,6 +42,18 @@ class Tally:
 
     def codes(self) -> list[tuple[float, int]]:
         return list(zip(self.values[self.codelike].tolist(), self.counts[self.codelike].tolist(), strict=True))
+
+
+@cache
+def _usual_codes() -> Array:
+    """Runs of one digit, such as 99, 998, 7777 and 9999990; and the same with decimals, such as 9999.99."""
+    runs = {digit * length for digit in "56789" for length in range(2, 16)}
+    runs |= {"9" * length + str(last) for length in range(2, 15) for last in range(10)} | {"96", "97", "98"}
+    runs |= {"9" * length + f"{last:02}" for length in range(4, 14) for last in range(100)}
+    runs |= {digit * length + last for digit in "678" for length in range(3, 15) for last in "6789"}
+    whole = np.array([*{int(run) for run in runs}], dtype=float)
+    codes = np.concatenate([whole, whole / 10, whole / 100, 100 * whole[whole % 1000 > 996]])
+    return np.unique(codes[codes > 50])
 
 
 def period_of(typical_hours: float) -> str:
@@ -87,7 +94,7 @@ def in_scale(tally: Tally) -> Suspects:
     negative = values[values < 0]
     # A score centred on zero has fractions below it, or runs through it about as far down as up.
     steady = values.size > 1 and np.diff(values).max() <= 1 and -values[0] >= values[-1] / 2
-    scored = steady or any(value % 1 and not _CODE_DIGITS.fullmatch(_digits(-value)) for value in negative[-50:])
+    scored = steady or any(value % 1 and -value not in _usual_codes() for value in negative[-50:])
     doubtful = [] if scored else negative.tolist()
     if scored and values.size > 2 and values[0] < min(3 * values[1], -8) and values[0] % 1 == 0:
         doubtful.append(float(values[0]))

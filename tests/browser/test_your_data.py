@@ -1,8 +1,12 @@
+import gzip
+import re
 import tomllib
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+
+from tests.survey_rows import people, planted, ratios
 
 
 def upload(page, name, content):
@@ -56,3 +60,22 @@ def test_a_fit_can_be_cancelled_and_warns_when_it_is_not_identified(visit):
     panel.get_by_label("Reward to long hours in top jobs (γ)").check()
     page.press("Fit the model")
     expect(panel.locator(".callout").first).to_contain_text("4 parameters")
+
+
+def test_doubts_are_asked_beside_the_columns_and_answered_with_a_click(visit):
+    data, rest = planted(people(), "hours", 99)
+    data = data.assign(wage=(data.pop("earnings") / people().hours).map("{:.8e}".format), final_wgt_2=3)
+    page = visit("?tab=data")
+    panel = page.page.locator("#panel")
+    upload(page, "survey.csv.gz", gzip.compress(data.replace({"F": "<b>Mujer", "M": "Hombre"}).to_csv().encode()))
+    expect(panel.locator(".asked")).to_contain_text("final_wgt_2")
+    expect(panel.locator(".value", has_text="<b>Mujer")).to_contain_text("150 rows")
+    page.press("Use none")
+    page.press("“<b>mujer” means women")
+    expect(panel.get_by_text("'hours' has 99 in 25 rows")).to_be_visible()
+    expect(panel.locator(".asked").get_by_role("img")).to_have_accessible_name(re.compile("to 99"))
+    expect(panel.get_by_role("button", name="Fit the model")).to_be_hidden()
+    page.press("They mean missing")
+    page.press("By the hour")
+    expect(panel.get_by_text(f"earnings ratio {ratios(rest)['earnings_ratio']:.4f}")).to_be_visible()
+    expect(panel.get_by_label("Codes for missing")).to_have_value("hours=99")

@@ -1,24 +1,29 @@
-"""From a visitor's file to its moments, asking wherever the file reads in more than one way."""
+"""From a visitor's file to its moments, asking beside a preview wherever the file reads in more than one way."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from dashboard.components import widgets
+from dashboard.components.base import stylesheets
 from dashboard.components.prose import Prose
 from dashboard.components.upload import Receiver, Upload
 from dashboard.tabs.tab import Visit
+from dashboard.tabs.your_data import questions
+from dashboard.tabs.your_data.form import Form, role_label
+from engine.errors import InputError
 from engine.parallel.executor import Progress
-from engine.survey import MAX_BYTES, ROLES, Ambiguous, Moments, Options, Table, example_table, moments_from, read_table
+from engine.survey import MAX_BYTES, Ambiguous, Moments, Table, example_table, moments_from, read_table
+from engine.survey.profiles import Profile, profiles_of
 
 _INTRODUCTION = (
-    "A CSV or xlsx file with one person a row (sex, hours, earnings), one couple a row, or a table of moments. "
+    "A file with one person a row (sex, hours, earnings), one couple a row, or a table of moments. It can be CSV, "
+    f"Excel, Stata, SPSS, SAS or Parquet, zipped or not, up to {MAX_BYTES // 10**6}\N{NO-BREAK SPACE}MB. "
     "Rows stay in the server's memory, are seen by no other visitor, and go when you close this page."
 )
-_LAYOUTS = {"people": "A person", "couples": "A couple", "moments": "A moment"}
-_DECIMALS = {"": "Detect it", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
-_FIELDS = {"women": "Code for women", "men": "Code for men", "missing": "Codes for missing", "encoding": "Encoding"}
-_MOST_HEADERS = 2000
-_NARROW = 190
+_ENDINGS = ".csv,.tsv,.tab,.txt,.dat,.xlsx,.dta,.sav,.zsav,.por,.sas7bdat,.xpt,.parquet,.gz,.bz2,.xz,.zip"
+_PREVIEWED = 9
 
 
 class Reading:
@@ -26,22 +31,24 @@ class Reading:
         self._visit, self._on_moments = visit, on_moments
         self._read: Callable[[str, str, Progress], Table] | None = None  # holds the file; takes sheet and encoding
         self._table: Table | None = None
-        self._roles: dict[str, Any] = {}
-        self._boxes = {name: widgets.text_box(label) for name, label in _FIELDS.items()}
-        self._decimal = widgets.select("Decimal mark", _DECIMALS, self._measure, width=_NARROW)
-        self._sheet, self._columns = widgets.row(), widgets.row()
-        self._options = widgets.row(
-            self._decimal, *self._boxes.values(), widgets.button("Read again", self._read_again)
+        self._profiles: dict[str, Profile] = {}  # of this table, by header
+        self._sheet = self._encoding = ""
+        self._form = Form(self._read_again, self._parse, unused=("young_child",))
+        self._summary, self._preview = _prose("status"), _prose("none")
+        self._answers = widgets.row()
+        self._outcome = widgets.row(
+            _flexing(widgets.column(self._summary, self._answers, gap=8), "2 1 300px"),
+            _flexing(widgets.column(self._preview), "3 1 420px"),
         )
-        self._options.visible = self._sheet.visible = self._columns.visible = False
-        self._summary = Prose(role="status")
-        receiver = Receiver(MAX_BYTES, self._receive, self._refuse)
+        self._outcome.styles |= {"gap": "12px 24px", "border-top": "1px solid var(--line)", "padding-top": "12px"}
+        self._outcome.visible = False
+        receiver = Receiver(MAX_BYTES, self._receive, self._refuse_upload)
         start = widgets.row(
-            Upload("Choose a file", ".csv,.tsv,.txt,.xlsx", visit.on_loop(receiver.receive), receiver.limit),
+            Upload("Choose a file", _ENDINGS, visit.on_loop(receiver.receive), receiver.limit),
             widgets.button("Use the example: US couples, 1991", self._use_example),
         )
         introduction = Prose.saying(_INTRODUCTION, heading="1. Bring your data")
-        self.layout = widgets.sheet(introduction, start, self._sheet, self._columns, self._options, self._summary)
+        self.layout = widgets.sheet(introduction, start, self._form.layout, self._outcome)
 
     def _receive(self, content: bytes, name: str) -> None:
         self._begin(lambda sheet, encoding, progress: read_table(content, name, sheet, encoding, progress))
@@ -50,82 +57,110 @@ class Reading:
         self._begin(lambda *_: example_table())
 
     def _begin(self, read: Callable[[str, str, Progress], Table]) -> None:
-        self._read, self._table = read, None
-        for box in self._boxes.values():
-            box.param.update(value="", value_input="")
-        self._decimal.value = ""
-        self._sheet.visible = self._columns.visible = False
-        self._options.visible = True
+        self._read = read
+        self._form.clear()
         self._parse("")
 
     def _read_again(self) -> None:
-        if self._table is None or self._typed("encoding") != self._encoding:
-            self._parse(self._table.sheet if self._table else "")
+        if self._table is None or self._form.typed("encoding") != self._encoding:
+            self._parse(self._sheet)
         else:
-            self._measure()
+            self._measure(self._table)
 
     def _parse(self, sheet: str) -> None:
-        read, self._encoding = self._read, self._typed("encoding")
-        if read is not None:
-            self._start(lambda progress: read(sheet, self._encoding, progress), self._offer_table)
-
-    def _offer_table(self, table: Table) -> None:
-        self._table = table
-        layout = widgets.select(
-            "Each row is", _LAYOUTS, lambda: self._offer_roles(table, layout.value), table.layout, _NARROW
-        )
-        self._sheet.objects = [layout]
-        if len(table.sheets) > 1:
-            names = {name: name for name in table.sheets}
-            sheet = widgets.select("Sheet", names, lambda: self._parse(sheet.value), table.sheet, _NARROW)
-            self._sheet.append(sheet)
-        self._sheet.visible = self._columns.visible = True
-        self._offer_roles(table, table.layout)
-
-    def _offer_roles(self, table: Table, layout: str) -> None:
-        guessed = table.guessed_roles(layout)
-        headers = {"": "(no column)"} | {
-            header: header for header in (*table.headers[:_MOST_HEADERS], *guessed.values())
-        }
-        self._roles = {
-            role: widgets.select(_role_label(role), headers, self._measure, guessed.get(role, ""), _NARROW)
-            for role in ROLES[layout]
-        }
-        self._columns.objects = list(self._roles.values())
-        self._measure()
-
-    def _measure(self) -> None:
-        if (table := self._table) is None:
+        if (read := self._read) is None:
             return
-        roles = {role: select.value for role, select in self._roles.items()}
-        missing = tuple(self._typed("missing").replace(";", " ").replace(", ", " ").split())
-        options = Options(self._typed("women"), self._typed("men"), self._decimal.value, missing)
+        encoding = self._encoding = self._form.typed("encoding")
+        self._table, self._profiles, self._sheet, self._preview.visible = None, {}, sheet, False
 
-        def work(progress: Progress) -> Moments:
+        def work(progress: Progress) -> Table | InputError:
             try:
-                return moments_from(table, roles, options, progress=progress)
+                table = read(sheet, encoding, progress)
+                table.suggestions("moments")  # which reads the first rows, so that the event loop need not
             except Ambiguous as question:
-                field = (_FIELDS | {"decimal": "Decimal mark"}).get(question.option, _role_label(question.role))
-                message = f"{str(question).removesuffix('.')}, under “{field}” above."
-                raise Ambiguous(message, question.option) from None
+                return question.with_traceback(None)
+            return table
 
-        self._start(work, self._report)
+        self._start(work, self._offer)
+
+    def _offer(self, table: Table | InputError) -> None:
+        if isinstance(table, InputError):
+            self._report(table)
+            return
+        self._table = table
+        self._form.offer(table)
+        self._measure(table)
+
+    def _measure(self, table: Table) -> None:
+        table, options = replace(table, layout=self._form.row_kind), self._form.options()
+        chosen, shown, known = dict(self._form.chosen), self._form.roles(), self._profiles
+
+        def work(progress: Progress) -> tuple[Moments | InputError, list[str], dict[str, Profile]]:
+            outcome: Moments | InputError
+            try:
+                outcome = moments_from(table, chosen, options, progress=progress)
+            except InputError as problem:
+                outcome = problem.with_traceback(None)  # whose frames hold every column
+            roles = shown if isinstance(outcome, InputError) else outcome.roles
+            asked = questions.columns_in(outcome, roles) if isinstance(outcome, Ambiguous) else []
+            first = dict.fromkeys([*asked, *roles.values()])
+            headers = list(first | dict.fromkeys(table.headers))[: max(_PREVIEWED, len(first))]
+            profiles = dict(known)
+            with suppress(InputError):  # the rows cannot be read, and the outcome says why
+                profiles |= profiles_of(table, [header for header in headers if header not in known], progress)
+            return outcome, asked, {header: profiles[header] for header in headers if header in profiles}
+
+        self._start(work, lambda found: self._show(table, *found))
 
     def _start(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
         self._on_moments(None)
         self._summary.say("Reading…")
+        self._outcome.visible, self._answers.objects = True, []
         self._visit.jobs.start("data", work, done, label="Reading your data", keep=True, failed=self._refuse)
 
-    def _report(self, moments: Moments) -> None:
-        self._summary.write("moments.html", moments=moments)
-        self._on_moments(moments)
+    def _show(self, table: Table, outcome: Moments | InputError, asked: list[str], found: dict[str, Profile]) -> None:
+        self._profiles = self._profiles | found
+        self._report(outcome)
+        roles = {header: role_label(role) for role, header in self._form.roles().items()}
+        columns = [(header, roles.get(header, ""), header in asked, profile) for header, profile in found.items()]
+        self._preview.write("columns.html", columns=columns, unshown=len(table.headers) - len(found), show=_rounded)
+        self._preview.visible = bool(found) and table.layout != "moments"
+
+    def _report(self, outcome: Moments | InputError) -> None:
+        if isinstance(outcome, Ambiguous):
+            self._form.reveal(*questions.options_of(outcome))
+            self._summary.write("problem.html", heading="A question first", text=questions.wording(outcome))
+            self._answers.objects = [
+                widgets.button(*own) for own in questions.answers(outcome, self._form, self._parse)
+            ]
+        elif isinstance(outcome, InputError):
+            self._refuse(str(outcome))
+        else:
+            self._form.show_roles(outcome.roles)
+            self._summary.write("moments.html", moments=outcome)
+            self._on_moments(outcome)
+
+    def _refuse_upload(self, reason: str) -> None:
+        self._visit.jobs.drop("data")
+        self._on_moments(None)
+        self._form.layout.visible = self._preview.visible = False
+        self._outcome.visible, self._answers.objects = True, []
+        self._refuse(f"{reason} The command “gaplab calibrate” reads far larger files.")
 
     def _refuse(self, reason: str) -> None:
-        self._summary.write("problem.html", text=reason)
-
-    def _typed(self, field: str) -> str:
-        return self._boxes[field].value_input.strip()
+        self._summary.write("problem.html", heading="The file could not be used", text=reason)
 
 
-def _role_label(role: str) -> str:
-    return role.replace("wife_", "wife's ").replace("husband_", "husband's ").replace("_", " ").capitalize()
+def _prose(role: str) -> Prose:
+    prose = Prose(role)
+    prose.stylesheets = stylesheets("prose", "your_data")
+    return prose
+
+
+def _flexing(layout: Any, flex: str) -> Any:
+    layout.styles |= {"flex": flex}
+    return layout
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e9 else f"{value:.3g}"

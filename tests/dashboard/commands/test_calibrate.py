@@ -93,3 +93,27 @@ def test_heavy_libraries_wait_until_they_are_needed():
     code = "import sys, dashboard.commands.calibrate, engine.analysis.sensitivity; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"distributed", "loky", "openpyxl", "pandas", "scipy.optimize", "scipy.stats"} & set(loaded)
+
+
+ROWS = "".join(f"{'FM'[i % 2]},{30 + i},{700 + 25 * i + 200 * (i % 2)}\n" for i in range(24))
+
+
+@pytest.mark.parametrize(
+    ("content", "flags"),
+    [
+        (f"sex,hours,pay\n{ROWS}" + "F,99,800\n" * 3, "--missing hours=99 if they are missing, or --keep hours=99 if"),
+        ("sex,hours,wage\nF,30,12\nM,40,15\n", "with --pay hourly or --pay total."),
+        ("sex,hours,pay,wt1,wt2\nF,30,700,1,2\nM,40,900,2,1\n", "--column weight=NAME, or --column weight= for none."),
+        (f"sex,hours,pay\n{ROWS}F,30-39,800\n", "with --missing hours=text."),
+    ],
+)
+def test_a_doubt_stops_the_fit_and_names_its_flag(run, content, flags):
+    status, out, err = run("hours", content=content)
+    assert (status, out) == (2, "")
+    assert flags in err
+
+
+def test_negative_codes_are_a_list_and_one_that_matches_nothing_is_a_warning(run):
+    status, out, err = run("hours", *SETTLED, "--json", "--missing", "-1,-2", content=PEOPLE + "1,-1,900\n")
+    assert (status, json.loads(out)["drop_reasons"]["hours missing"]) == (0, 1)
+    assert "Warning: The code for missing '-2' matches no cell" in err

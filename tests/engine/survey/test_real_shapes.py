@@ -1,13 +1,17 @@
-"""The shared files in the shapes of real surveys give their known moments."""
+"""The shared files in the shapes of real surveys give their known moments, with the command's own flags."""
 
+import argparse
 import csv
-import json
+import re
+from functools import partial
 
 import pytest
 
-from dashboard.cli import main
+from dashboard.commands import calibrate, survey_file
+from engine import InputError
+from engine.survey import moments_from
 
-# The answers to the questions that these files rightly raise, with the flag that each question must name.
+# These files rightly raise a question, which must name the flag that answers it.
 ANSWERS = {
     "schooling_codes_minus_1_2.csv": "--missing skill=-2,-1",
     "hourly_wage_people.csv": "--pay hourly",
@@ -16,20 +20,24 @@ ANSWERS = {
 REFUSALS = {"indicator_by_country.csv": "1 - gap/100", "no_hours_column.csv": "earnings_ratio alone"}
 
 
-def test_every_shared_case(shared_data, capsys):
+def read(path, flags):
+    calibrate.add_arguments(parser := argparse.ArgumentParser())
+    arguments = parser.parse_args(["household", str(path), *flags.split()])
+    return survey_file.read(arguments, partial(moments_from, resamples=0)).values
+
+
+def test_every_shared_case(shared_data):
     with shared_data("survey_cases/expected.tsv").open(encoding="utf-8") as file:
         cases = list(csv.DictReader(file, delimiter="\t"))
     assert len(cases) >= 27
     for case in cases:
-        name = case["file"]
-        words = ["calibrate", "hours", str(shared_data(f"survey_cases/{name}")), *case["flags"].split()]
-        words += ["--json", "--bootstrap", "0", "--target", "hours_ratio"]
+        name, path = case["file"], shared_data(f"survey_cases/{case['file']}")
         if cause := REFUSALS.get(name) or ANSWERS.get(name):
-            assert main(words) == 2, name
-            assert cause in capsys.readouterr().err, name
+            with pytest.raises(InputError, match=re.escape(cause)):
+                read(path, case["flags"])
         if name not in REFUSALS:
-            status, printed = main([*words, *ANSWERS.get(name, "").split()]), capsys.readouterr()
-            assert status == 0, (name, printed.err)
-            found = json.loads(printed.out)
-            for moment, own in (("earnings_ratio", "other_moments"), ("hours_ratio", "moments")):
-                assert found[own][moment]["data"] == pytest.approx(float(case[moment]), abs=1e-6), name
+            found = read(path, f"{case['flags']} {ANSWERS.get(name, '')}")
+            expected = {moment: float(case[moment]) for moment in ("earnings_ratio", "hours_ratio")}
+            if sorting := re.match(r"marriage_sorting must be ([\d.]+)", case["or_the_message"]):
+                expected["marriage_sorting"] = float(sorting[1])
+            assert {moment: found[moment] for moment in expected} == pytest.approx(expected, abs=1e-6), name

@@ -1,0 +1,153 @@
+"""The controls that say how to read a file: a column for each role, and the reader's options."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from dashboard.components import widgets
+from engine.survey import ROLES, Options, Table
+
+LABELS = {
+    "women": "Code for women",
+    "men": "Code for men",
+    "missing": "Codes for missing",
+    "keep": "Real, not codes",
+    "encoding": "Encoding",
+    "education_order": "Order of education",
+    "child": "Code for a child",
+    "decimal": "Decimal mark",
+    "pay": "Pay is",
+    "hours_per": "Hours are for",
+    "sheet": "Sheet or file",
+}
+CHOICES = {
+    "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+    "pay": {"hourly": "By the hour", "total": "A period's total"},
+    "hours_per": {"day": "A day", "week": "A week", "month": "A month", "year": "A year"},
+}
+_ONLY_WHEN_ASKED = ("keep", "education_order", "child", "pay", "hours_per")
+_LISTS = ("missing", "keep", "education_order")
+_LAYOUTS = {"people": "A person", "couples": "A couple", "moments": "A moment"}
+_MOST_HEADERS = 2000
+_WIDTH = 138  # seven fit side by side on a laptop, and two on a phone
+
+
+class Form:
+    def __init__(self, on_change: Callable[[], None], on_sheet: Callable[[str], None], unused: tuple[str, ...]) -> None:
+        """`unused` roles are not offered."""
+        self._on_change, self._on_sheet, self._unused = on_change, on_sheet, unused
+        self._quiet = False
+        self._roles: dict[str, Any] = {}
+        self.chosen: dict[str, str] = {}  # only what the visitor chose, so that a guess is still open to a question
+        self.row_kind = "people"
+        self._fields = {name: self._field(name) for name in LABELS if name != "sheet"}
+        self._about_file: list[Any] = []
+        self._columns = widgets.row()
+        options = widgets.row(*self._fields.values(), widgets.button("Read again", on_change))
+        self.layout = widgets.column(self._columns, options, gap=8)
+        self.layout.visible = False
+
+    def clear(self) -> None:
+        with self._quietly():
+            for name, field in self._fields.items():
+                self._fill(name, "")
+                field.visible = name not in _ONLY_WHEN_ASKED
+        self._columns.visible = False
+        self.layout.visible = True
+
+    def offer(self, table: Table) -> None:
+        def change_kind() -> None:
+            self._offer_roles(table, kind.value)
+            self._on_change()
+
+        kind = widgets.select("Each row is", _LAYOUTS, change_kind, table.layout, _WIDTH)
+        self._about_file = [kind]
+        if len(table.sheets) > 1:
+            names = {name: name for name in table.sheets}
+            sheet = widgets.select(LABELS["sheet"], names, lambda: self._on_sheet(sheet.value), table.sheet, _WIDTH)
+            self._about_file.append(sheet)
+        self._columns.visible = True
+        self._offer_roles(table, table.layout)
+
+    def options(self) -> Options:
+        typed: dict[str, Any] = {name: self.typed(name) for name in self._fields if name != "encoding"}
+        return Options(**typed)
+
+    def typed(self, name: str) -> str:
+        field = self._fields[name]
+        return str(field.value if name in CHOICES else field.value_input).strip()
+
+    def roles(self) -> dict[str, str]:
+        """Role → the header that is shown for it."""
+        return {role: select.value for role, select in self._roles.items() if select.value}
+
+    def show_roles(self, used: Mapping[str, str]) -> None:
+        with self._quietly():
+            for role, select in self._roles.items():
+                if used.get(role, "") in select.values:
+                    select.value = used.get(role, "")
+
+    def reveal(self, *names: str) -> None:
+        for name in self._fields.keys() & names:
+            self._fields[name].visible = True
+
+    def answer(self, name: str, value: str) -> None:
+        """Set an option, or add to it if it is a list."""
+        with self._quietly():
+            self._fill(name, "; ".join(filter(None, [self.typed(name), value])) if name in _LISTS else value)
+        self._on_change()
+
+    def choose(self, role: str, header: str) -> None:
+        self.chosen[role] = header
+        rival = role.replace("earnings", "hourly_pay") if "earnings" in role else role.replace("hourly_pay", "earnings")
+        shown = self.roles() | {role: header}
+        if rival != role and header:  # pay is one or the other, and what was said of the last column no longer holds
+            self.chosen.pop(rival, None)
+            shown.pop(rival, None)
+            with self._quietly():
+                self._fill("pay", "")
+        self.show_roles(shown)
+        self._on_change()
+
+    def _offer_roles(self, table: Table, kind: str) -> None:
+        self.row_kind, self.chosen, guessed = kind, {}, table.guessed_roles(kind)
+        headers = {"": "(no column)"} | {name: name for name in (*table.headers[:_MOST_HEADERS], *guessed.values())}
+        self._roles = {
+            role: widgets.select(role_label(role), headers, partial(self._picked, role), guessed.get(role, ""), _WIDTH)
+            for role in ROLES[kind]
+            if role not in self._unused
+        }
+        self._columns.objects = [*self._about_file, *self._roles.values()]
+
+    def _picked(self, role: str) -> None:
+        if not self._quiet:
+            self.choose(role, self._roles[role].value)
+
+    def _field(self, name: str) -> Any:
+        if name in CHOICES:
+            return widgets.select(LABELS[name], {"": "Detect it"} | CHOICES[name], self._changed, width=_WIDTH)
+        box = widgets.text_box(LABELS[name])
+        box.param.update(width=_WIDTH, max_length=5000)
+        box.param.watch(lambda _: self._changed(), "enter_pressed")
+        return box
+
+    def _fill(self, name: str, value: str) -> None:
+        self._fields[name].param.update(value=value, **({} if name in CHOICES else {"value_input": value}))
+
+    def _changed(self) -> None:
+        if not self._quiet:
+            self._on_change()
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        self._quiet = True
+        try:
+            yield
+        finally:
+            self._quiet = False
+
+
+def role_label(role: str) -> str:
+    words = role.replace("wife_", "wife's ").replace("husband_", "husband's ").replace("skill", "education")
+    return words.replace("_", " ").capitalize()
