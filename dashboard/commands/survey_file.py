@@ -45,7 +45,11 @@ def read(arguments: argparse.Namespace, make: Callable[..., T]) -> T:
     roles = common.assignments(arguments.column, "--column", "ROLE=NAME")
     options = Options(**{name: getattr(arguments, name) for name in Options.__dataclass_fields__})
     try:
-        with common.progress_bar("Reading", delay=2) as progress:
+        with common.progress_bar("Reading", delay=2) as advance:
+
+            def progress(done: int, total: int) -> None:
+                advance(100 * done // max(total, 1), 100)  # the steps count bytes, rows and samples in turn
+
             table = open_table(arguments.data, arguments.sheet, arguments.encoding, progress)
             return make(table, roles, options, progress=progress)
     except Ambiguous as question:

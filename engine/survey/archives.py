@@ -27,7 +27,7 @@ _UNPACKERS: dict[bytes, Callable[..., Any]] = {_GZIP: gzip.open, b"\xfd7zXZ": lz
 _UNPACKERS |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
 _DATA = (".csv", ".tsv", ".tab", ".xlsx", ".dta", ".sav", ".zsav", ".por", ".sas7bdat", ".xpt", ".parquet", ".gz")
 _PERHAPS_DATA = (".txt", ".dat", "")
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, UnicodeError)
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError, NotImplementedError)
 
 
 @dataclass(frozen=True)
@@ -185,5 +185,7 @@ def _check_unpacked(size: int, most: int, name: str) -> None:
 def _refusing_damage(name: str) -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except _DAMAGE:
         raise InputError(f"{name} is damaged or not an xlsx workbook or a whole archive. Get a fresh copy.") from None

@@ -35,7 +35,7 @@ class Categories:
 
 
 def categories_of(column: Column, absent: Mask) -> Categories:
-    """ "1", "01" and "1.0" are one category, and so are "Clerk" and "clerk"."""
+    """The cells "1", "01" and "1.0" are one category, and so are "Clerk" and "clerk"."""
     keys = [cell.text if cell.label else code(text) for cell, text in zip(column.cells, column.texts, strict=True)]
     numbers = column.numbers(_numbers(column, keys))
     numbered, index = np.isfinite(numbers) & ~absent, np.full(len(column), -1)
@@ -63,8 +63,9 @@ def read_occupations(screening: Screening, roles: Sequence[str], working: Mask) 
     column = stacked(screening, roles)
     absent = np.concatenate([without_negative_codes(screening, role, screening.absent(role)) for role in roles])
     found = categories_of(column, absent | ~working)
-    doubtful = suspects.in_categories(Tally(found.numbers)).doubtful
-    for role, values in zip(roles, np.split(np.append(found.numbers, np.nan)[found.index], len(roles)), strict=True):
+    numbers = np.append(found.numbers, np.nan)[found.index]
+    doubtful = suspects.in_categories(Tally(numbers)).doubtful
+    for role, values in zip(roles, np.split(numbers, len(roles)), strict=True):
         labelled = screening.columns[role].by_row([bool(cell.label) for cell in screening.columns[role].cells])
         unexplained = values[~(screening.vouched(role) | labelled)]
         screening.remove(role, values, Suspects([], [value for value in doubtful if value in unexplained]), "")

@@ -1,7 +1,9 @@
 """Stata, SPSS, SAS and Parquet files, through the libraries of the extra `formats`."""
 
+import io
 import re
 from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -13,6 +15,7 @@ from engine.survey.headings import distinct
 from engine.survey.limits import Limits
 
 _STRETCH_ROWS = 500_000
+_IDLE_SECONDS = 10
 
 
 class Format(NamedTuple):
@@ -89,9 +92,15 @@ def _open_statistical(content: Content, form: Format, encoding: str, limits: Lim
     library = _library("pyreadstat", content, form)
     decoding = {"encoding": encoding} if encoding and form.reader != "read_por" else {}
 
-    def read(**which: Any) -> Any:
-        with _refusing_damage(content, form), content.open() as file:
-            return getattr(library, form.reader)(file, **decoding, **which)
+    apart = _process_apart()
+
+    def read(source: Content = content, reader: str = form.reader, **which: Any) -> Any:
+        file = io.BytesIO(source.plain) if isinstance(source.plain, bytes) else source.plain
+        with _refusing_damage(source, form):
+            try:
+                return apart.submit(getattr(library, reader), file, **decoding, **which).result()
+            except BrokenExecutor:
+                raise ValueError("its reader crashed, or ran out of memory") from None
 
     _, about = read(metadataonly=True)
     names, rows = about.column_names, max(about.number_rows or 0, 0)
@@ -107,13 +116,22 @@ def _open_statistical(content: Content, form: Format, encoding: str, limits: Lim
 
     labels: dict[str, Labels] = dict(about.variable_value_labels)
     if content.labels and form.reader == "read_sas7bdat":
-        with _refusing_damage(content.labels, form), content.labels.at_hand().open() as file:
-            known = library.read_sas7bcat(file, **decoding)[1].value_labels
+        known = read(content.labels.at_hand(), "read_sas7bcat")[1].value_labels
         labels = {name: known[own] for name, own in about.variable_to_label.items() if own in known}
     headers = dict(zip(names, distinct(names), strict=True))
     by_header = {headers[name]: own for name, own in labels.items()}
     described = {headers[name]: text for name, text in about.column_names_to_labels.items() if text}
     return Frames(content.name, tuple(headers.values()), rows, stretches, by_header), described
+
+
+def _process_apart() -> Any:
+    """A damaged file can crash pyreadstat's C code, which in this process would end every visitor's page."""
+    import loky  # unlike multiprocessing, it does not run the caller's script again
+
+    try:
+        return loky.ProcessPoolExecutor(1, timeout=_IDLE_SECONDS, env={"PYTHONFAULTHANDLER": ""})  # or it prints a dump
+    except (OSError, NotImplementedError):  # a sandbox without semaphores
+        return ThreadPoolExecutor(1)
 
 
 def _library(name: str, content: Content, form: Format) -> Any:

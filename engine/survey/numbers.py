@@ -65,7 +65,8 @@ def clear_of_codes(screening: Screening, role: str, numbers: Numbers, in_use: Ma
     if kind_of(role) != "weight" and not screening.takes_all(role) and _are_band_numbers(tally):
         raise _bands(screening, role, f"it holds only the numbers from 1 to {tally.largest():.0f}")
     hours = kind_of(role) == "hours"
-    found = suspects.in_hours(tally, screening.options.hours_per) if hours else suspects.in_amounts(tally)
+    period = screening.options.hours_per
+    found = suspects.in_hours(tally, period) if hours else suspects.in_amounts(tally, repeating=role == "weight")
     vouched = values[in_use & ~open_to_doubt]
     # Whoever says that 999 is a code for hours has passed it over for pay, where it may be an ordinary amount.
     passed_over = [value for value in screening.missing_elsewhere(role) if value < tally.largest() and not hours]

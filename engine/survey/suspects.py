@@ -52,7 +52,8 @@ def _usual_codes() -> Array:
     runs |= {"9" * length + f"{last:02}" for length in range(4, 14) for last in range(100)}
     runs |= {digit * length + last for digit in "678" for length in range(3, 15) for last in "6789"}
     whole = np.array([*{int(run) for run in runs}], dtype=float)
-    codes = np.concatenate([whole, whole / 10, whole / 100, 100 * whole[whole % 1000 > 996]])
+    long = whole[(whole > 9996) & ((whole % 1000 > 996) | (whole % 1000 == 888))]
+    codes = np.concatenate([whole, long / 10, long / 100, 100 * long, [99.9]])
     return np.unique(codes[codes > 50])
 
 
@@ -73,14 +74,14 @@ def in_hours(tally: Tally, period: str) -> Suspects:
     return Suspects(tally.values[impossible & tally.codelike].tolist(), sorted(doubtful))
 
 
-def in_amounts(tally: Tally) -> Suspects:
-    """For pay and weights, which have no upper bound."""
+def in_amounts(tally: Tally, repeating: bool) -> Suspects:
+    """For pay, and for weights, which are `repeating` by design. Neither has an upper bound."""
     largest, judged = tally.largest(), tally.counts[tally.ordinary].sum() >= FEWEST_TO_JUDGE
     certain = [value for value, _ in tally.codes() if judged and value > 20 * largest and len(_digits(value)) > 3]
     doubtful = [
         value
         for value, count in tally.codes()
-        if value not in certain and (0 < 2 * largest < value or is_heaped(tally, value, count))
+        if value not in certain and (0 < 2 * largest < value or is_heaped(tally, value, count, 0.02 * repeating))
     ]
     values, counts = tally.values[tally.ordinary], tally.counts[tally.ordinary]
     if judged and values.size > 5 and values[-1] > (10 if counts[-1] > counts.min() else 100) * values[-2]:
@@ -113,12 +114,15 @@ def in_scale(tally: Tally) -> Suspects:
 
 
 def in_categories(tally: Tally) -> Suspects:
-    """For occupations, whose codes may be any numbers, but seldom end on a run of nines."""
+    """For occupations, whose codes may be any numbers, but seldom leap from zero or to a run of nines."""
     nines = np.array([bool(re.fullmatch("9+[7-9]", show_code(value))) for value in tally.values[-6:]], dtype=bool)
     last = tally.values[-6:]
     largest = last[~nines].max(initial=0)
-    apart = last[nines & (last > largest)]
-    return Suspects([], apart.tolist() if apart.size and apart[0] > largest + 1 else [])
+    apart, rows = last[nines & (last > largest)], tally.counts[-6:][nines & (last > largest)].sum()
+    gap = apart[0] - largest if apart.size else 0
+    found = apart.tolist() if gap > 1 and (gap > largest / 10 or rows > 2 * np.median(tally.counts)) else []
+    zero = tally.values.size > 1 and tally.values[0] == 0 and tally.values[1] >= 10
+    return Suspects([], [0.0, *found] if zero else found)
 
 
 def _heaped_weeks(tally: Tally, codes: list[tuple[float, int]]) -> list[float]:
@@ -128,25 +132,26 @@ def _heaped_weeks(tally: Tally, codes: list[tuple[float, int]]) -> list[float]:
     common = held > max(0.01 * tally.counts[tally.values > 0].sum(), long_weeks / 3, 2)
     found = [value for value, _ in nines] if held > long_weeks / 2 or common else []
     for value, count in codes:
-        if value in (77, 88, 96) and count > max(2 * tally.counts.min(), tally.rows_between(value - 10, value + 10)):
+        if value in (77, 88, 96) and count > max(tally.counts.min(), tally.rows_between(67, 96)):
             found.append(value)
     return found
 
 
-def is_heaped(tally: Tally, value: float, count: int) -> bool:
+def is_heaped(tally: Tally, value: float, count: int, least_share: float = 0) -> bool:
     """Whether more rows hold this very value than chance would put there, given how many lie within a tenth of it."""
-    digits = _digits(value)
-    if (len(digits) < 3 or (len(digits) == 3 and digits[0] != "9")) and value < tally.largest():
-        return False
+    digits, largest = _digits(value), tally.largest()
+    among_others = value < 1.1 * largest
     # Dividing a round sum by weeks or months heaps real pay on numbers such as 6667 and 9996.
-    if value < tally.largest() and not re.fullmatch("9+[7-9]", digits) and count < 0.005 * tally.counts.sum():
+    least_share = least_share if re.fullmatch("99+[7-9]", digits) else max(least_share, 0.02)
+    if among_others and (len(digits) < 3 or count < least_share * tally.counts.sum()):
         return False
     repeats = min(int(tally.counts.min()), count)  # rows copied many times over are no further evidence
-    expected = (tally.rows_between(0.9 * value, 1.1 * value) / repeats + 1) / (
-        0.2 * max(int(digits.rstrip("0") or 1), 1)
-    )
-    seen = count // repeats
-    return seen > 5 * expected and seen * math.log(expected) - math.lgamma(seen + 1) < math.log(_BY_CHANCE)
+    top = float(np.clip(largest, value, 1.1 * value)) if among_others else 1.1 * value
+    places = (top / value - 0.9) * int(digits.rstrip("0") or 1)  # that a number with as many digits could take
+    neighbours, seen = tally.rows_between(0.9 * value, top) / repeats, count // repeats
+    expected = (neighbours + 1) / places
+    chance = _BY_CHANCE / (100 if among_others and neighbours else 1)  # among others, it moves a mean far less
+    return seen > 5 * expected and seen * math.log(expected) - math.lgamma(seen + 1) < math.log(chance)
 
 
 def _digits(value: float) -> str:

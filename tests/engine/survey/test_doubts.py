@@ -48,6 +48,7 @@ def test_what_can_only_be_a_code_is_left_out_and_named(column, cells):
         ("hours", [99]),
         ("hours", [97, 98]),
         ("hours", [88]),
+        ("hours", [99.9]),
         ("hours", [400]),
         ("earnings", [999]),
         ("earnings", [9997, 9998]),

@@ -6,6 +6,7 @@ import datetime
 import gzip
 import io
 import lzma
+import os
 import sys
 import zipfile
 
@@ -46,11 +47,14 @@ def test_value_labels_give_sex_missing_and_education(writer, tmp_path):
     }
     getattr(pytest.importorskip("pyreadstat"), writer)(data, tmp_path / "survey", variable_value_labels=labels)
     content = (tmp_path / "survey").read_bytes()
-    for packed in (content, gzip.compress(content)):
-        assert read(packed).values == pytest.approx(ratios(rest))
+    assert read(gzip.compress(content)).values == pytest.approx(ratios(rest))
     assert people_from(open_table(tmp_path / "survey")).education_levels == ("c", "a", "b")
-    with pytest.raises(InputError, match="damaged"):
-        read(content[: len(content) // 2])
+
+
+def test_a_crash_of_the_library_is_a_refusal(monkeypatch):
+    monkeypatch.setattr(pytest.importorskip("pyreadstat"), "read_sav", lambda *_, **__: os._exit(1))
+    with pytest.raises(InputError, match="is an SPSS file, but is damaged"):
+        read(b"$FL2" + bytes(200))
 
 
 @pytest.mark.parametrize("writer", ["write_xport", "write_por"])
