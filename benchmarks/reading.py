@@ -26,10 +26,13 @@ def main() -> None:
         _survey(ROWS).to_csv(small, index=False)
         _survey(GROWTH * ROWS).to_csv(large, index=False)
         plain = partial(pd.read_csv, small)
+        plain()
+        _moments(small)  # untimed, for the imports and the lists
         _compare("Reading the 8 columns in use, against read_csv", partial(_columns, small), plain, at_most=2)
         _compare("Reading, checks and moments, against read_csv", partial(_moments, small), plain)
         _compare("Reading, checks and people, against read_csv", lambda: people_from(open_table(small)), plain)
-        _compare(f"Time for {GROWTH} times the rows", partial(_moments, large), partial(_moments, small))
+        for what, read in (("Reading", _columns), ("Reading, checks and moments", _moments)):
+            _compare(f"{what}: time for {GROWTH} times the rows", partial(read, large), partial(read, small))
         peaks = [_peak_bytes(partial(_moments, path)) for path in (large, small)]
         detail = " against ".join(f"{peak / 1e6:.0f} MB" for peak in peaks)
         report(f"Peak memory for {GROWTH} times the rows", peaks[0] / peaks[1], detail)
@@ -65,7 +68,6 @@ def _moments(path: Path) -> None:
 
 
 def _compare(what: str, ours: Callable[[], object], theirs: Callable[[], object], at_most: float | None = None) -> None:
-    ours()  # untimed, for the imports
     pairs = [(_cpu_seconds(ours), _cpu_seconds(theirs)) for _ in range(RUNS)]
     ratios = [first / second for first, second in pairs]
     seconds = " against ".join(f"{statistics.median(own):.2f} s" for own in zip(*pairs, strict=True))

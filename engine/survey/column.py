@@ -1,5 +1,6 @@
 """One column as its file holds it, before anything is made of it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -47,7 +48,9 @@ class Column:
         return np.where(self.places > 0, np.array(by_text)[self.places], self.plain)
 
     def text(self, row: int) -> str:
-        return self.texts[self.places[row]].strip() if np.isnan(self.plain[row]) else show_code(self.plain[row])
+        if not np.isnan(self.plain[row]):
+            return show_code(self.plain[row])
+        return re.sub(r"^(-?[0-9.]+)e0$", r"\1", self.texts[self.places[row]].strip())  # as `cell_text` spells it
 
     def place(self, row: int) -> str:
         return f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}"
@@ -72,24 +75,27 @@ class ColumnBuilder:
     def __init__(self) -> None:
         self._seen = {"": 0}
         self._plain: list[Array] = []
-        self._places: list[NDArray[np.int32]] = []
+        self._places: dict[int, NDArray[np.int32]] = {}  # by first row, for the stretches with text
+        self._rows = 0
 
     def add(self, plain: Array, texts: Iterable[str], places: NDArray[Any]) -> None:
         """A place of −1 is a blank."""
         known = [self._seen.setdefault(text, len(self._seen)) for text in texts]
-        self._plain.append(plain)
-        self._places.append(np.array([*known, 0], dtype=np.int32)[places])
+        self._places[self._rows] = np.array([*known, 0], dtype=np.int32)[places]
+        self.add_numbers(plain)
 
     def add_numbers(self, plain: Array) -> None:
         self._plain.append(plain)
-        self._places.append(np.zeros(plain.size, dtype=np.int32))
+        self._rows += plain.size
 
     def add_texts(self, texts: Iterable[str], places: NDArray[Any]) -> None:
-        self.add(np.full(places.size, np.nan), texts, places)
+        self.add(np.broadcast_to(np.nan, places.size), texts, places)
 
     def build(self, header: str, lines: NDArray[np.int32] | None = None, decimal: str = "") -> Column:
-        plain, places = np.concatenate(self._plain), np.concatenate(self._places)
-        self._plain, self._places = [], []  # or the largest files would be held twice
+        plain, places = np.concatenate(self._plain), np.zeros(self._rows, dtype=np.int32)
+        for start, own in self._places.items():
+            places[start : start + own.size] = own
+        self._plain, self._places = [], {}  # or the largest files would be held twice
         return Column(header, plain, list(self._seen), places, lines, decimal)
 
 

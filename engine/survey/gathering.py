@@ -79,6 +79,7 @@ class Gatherer:
     def _parse(self, block: bytes) -> Any:
         import pandas  # slow to import
 
+        padding = (f"{self._separator} ".encode(), b' "')
         return pandas.read_csv(
             io.BytesIO(block),
             sep=self._separator,
@@ -88,7 +89,7 @@ class Gatherer:
             decimal=self._decimal,
             keep_default_na=False,
             na_values=list(_BLANKS),
-            skipinitialspace=True,
+            skipinitialspace=b" " in block and any(map(block.__contains__, padding)),  # which slows it by a quarter
             dtype_backend="numpy_nullable",  # so that whole numbers with blanks are not mistaken for "1.000"
             low_memory=False,
         )
@@ -98,10 +99,10 @@ class Gatherer:
         if series.dtype.kind not in "iuf":
             return None
         values = series.to_numpy(float, na_value=np.nan)
-        size = np.abs(values)
-        if (size >= LARGEST_EXACT).any():
+        if max(np.fmax.reduce(values), -np.fmin.reduce(values)) >= LARGEST_EXACT:
             return None
         if series.dtype.kind == "f" and position not in self._proven:
+            size = np.abs(values)
             could_be_thousands = (size >= 1) & (size < 1000) & (np.abs(size.round(3) - size) < 1e-9)
             if not ((size % 1 > 0) & ~could_be_thousands).any():
                 return None if could_be_thousands.any() else values

@@ -251,7 +251,8 @@ def test_columns_that_only_sound_like_weights_are_passed_over():
 
 @pytest.mark.parametrize(
     "headers",
-    ["SEX WKHP WAGP PWGTP", "PESEX PEHRUSLT PRERNWA PWORWGT", "A_SEX HRSWK WSAL_VAL MARSUPWT", "PB150 PL060 PY010G PB040",
+    ["SEX WKHP WAGP PWGTP", "PESEX PEHRUSLT PRERNWA PWORWGT",
+     "A_SEX HRSWK WSAL_VAL MARSUPWT", "PB150 PL060 PY010G PB040",
      "SEX HWUSUAL INCGROSS COEFFY", "sex pgtatzeit pglabgro phrf", "CH04 PP3E_TOT P21 PONDERA"],
 )  # fmt: skip
 def test_headers_of_public_surveys(headers):
