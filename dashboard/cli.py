@@ -20,6 +20,7 @@ COMMANDS = {
     "solve": "print a model's statistics",
     "sweep": "solve over a grid of one or two parameters, as CSV",
     "explain": "split a change among the parameters that made it",
+    "compare": "set policies side by side, with their ranges",
     "report": "write a two-page policy brief as one HTML file",
     "calibrate": "fit a model to survey rows or a table of moments",
     "replicate": "list each published number and claim beside ours",

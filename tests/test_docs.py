@@ -11,6 +11,7 @@ from dashboard.session.links import read_link
 from dashboard.tabs.lessons import chart_keys
 from engine.scenarios.files import scenario_from_bytes
 from engine.scenarios.lessons import lesson_from_bytes, model_answer
+from engine.scenarios.policies import policy_from_bytes
 from engine.scenarios.solving import solve_scenario
 from tests.driving import ROOT
 
@@ -74,3 +75,8 @@ def test_each_equation_names_a_function_and_a_test_that_exist(model):
     for file, name in named:
         places = [ROOT / file, ROOT / "engine" / "models" / model / file, *(ROOT / "tests").rglob(file)]
         assert any(f"def {name}(" in path.read_text("utf-8") for path in places if path.exists()), (file, name)
+
+
+def test_the_example_policy_opens():
+    policy = policy_from_bytes(blocks("docs/policies.md", "toml")[0].encode(), "audits.toml", "economy")
+    assert policy.at(0.5).changes({"psi": 0.8}) == pytest.approx({"psi": 0.81})

@@ -39,6 +39,7 @@ export function frame({model}) {
   const tabBar = makeTabBar((key) => send("tab", {key}))
   startToolbar(send, current)
   startPresenter(send)
+  byId("try-policies").addEventListener("click", () => send("tab", {key: "policies"}))
   let connected = true
   const heard = startWatchdog({
     isWaiting: () => connected && (!edits.idle || !(current.state.headline || current.state.failure) || Boolean(current.state.work?.label)),
@@ -65,6 +66,7 @@ export function frame({model}) {
     sidebar.show(state.settings, edits.idle)
     tabBar.show(state.tab)
     parts.headline({headline: state.headline, preparing: state.preparing, failure: state.failure})
+    byId("try-policies").hidden = !setup.policies.length || state.tab === "policies" || Boolean(state.headline?.whose)
     parts.failure(state.failure)
     parts.link(state.link)
     showWork()
@@ -74,6 +76,7 @@ export function frame({model}) {
     current.setup = setup
     sidebar.setUp(setup)
     tabBar.setUp(setup.tabs)
+    setText(byId("try-policies"), `Try a policy: ${setup.policies.slice(0, 3).join(", ").toLowerCase()} →`)
     setText(byId("caveat"), setup.caveat)
     setText(byId("footnote"), setup.footnote)
     draw()

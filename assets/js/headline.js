@@ -6,6 +6,7 @@ const PREPARING = "Preparing the model… The first time, it is compiled, which 
 export function showHeadline({headline, preparing, failure}) {
   const waiting = failure ? "No result for these settings." : preparing ? PREPARING : "Solving…"
   setText(byId("sentence"), headline?.sentence ?? waiting)
+  if (byId("whose")) setText(byId("whose"), headline?.whose ?? "")
   setText(byId("notes"), headline?.notes.join(" ") ?? "")
   setText(byId("band-label"), headline?.bands ?? "")
   byId("figures").replaceChildren(...(headline?.figures ?? []).map(figure))

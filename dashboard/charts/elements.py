@@ -71,6 +71,10 @@ def _bars(bars: Bars, limits: Limits) -> tuple[list[Any], dict[str, Any]]:
             layers.append(_points(series, *((end, (near + far) / 2) if bars.horizontal else ((near + far) / 2, end))))
         elif (drawn := corners[np.isfinite(end)]).size:
             layers.append(hv.Rectangles(drawn).opts(**bar_style(series), **_MPL))
+        if series.band is not None:
+            middle, (low, high) = (near + far) / 2, map(floats, series.band)
+            ends = np.column_stack((low, middle, high, middle) if bars.horizontal else (middle, low, middle, high))
+            layers.append(hv.Segments(ends).opts(color=style.INK, linewidth=1.2, **_MPL))
     for across, along, text in bar_labels(bars):
         x, y, sides = (along, across, ("left", "center")) if bars.horizontal else (across, along, ("center", "bottom"))
         layers.append(hv.Text(x, y, f"\N{NO-BREAK SPACE}{text}", fontsize=8.5, halign=sides[0], valign=sides[1]))

@@ -67,5 +67,10 @@ def _values(drawing: Drawing) -> list[object]:
     if isinstance(drawing, Curves):
         return [array for series in drawing.series for array in (series.y, *(series.band or ()))]
     if isinstance(drawing, Bars):
-        return [0, *(ends[np.isfinite(box.end)] for box in bar_boxes(drawing) for ends in (box.start, box.end))]
+        whiskers = (ends for series in drawing.series for ends in series.band or ())
+        return [
+            0,
+            *whiskers,
+            *(ends[np.isfinite(box.end)] for box in bar_boxes(drawing) for ends in (box.start, box.end)),
+        ]
     return [drawing.values]

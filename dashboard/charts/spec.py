@@ -44,7 +44,7 @@ class Series:
     dash: Dash | None = None
     points: bool = False  # markers with no line, for data
     x: ArrayLike | None = None  # where it differs from the chart's
-    band: tuple[ArrayLike, ArrayLike] | None = None
+    band: tuple[ArrayLike, ArrayLike] | None = None  # low and high: shaded around a line, a whisker on a bar
     # Bars only: where each bar starts, if not at zero. It ends at start + y.
     start: ArrayLike | None = None
     ghost: bool = False  # the baseline's copy; set by the page, never by a view

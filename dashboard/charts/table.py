@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from dashboard.charts.geometry import floats
-from dashboard.charts.spec import Bars, Curves, Drawing, Heatmap, Surface
+from dashboard.charts.spec import Bars, Curves, Drawing, Heatmap, Series, Surface
 from dashboard.charts.style import series_label
 from engine.declarations import show_number
 
@@ -31,9 +31,10 @@ def tabulate(drawing: Drawing) -> tuple[Table, str]:
     if isinstance(drawing, Curves):
         return _curves(drawing), drawing.y_axis.label
     if isinstance(drawing, Bars):
-        columns = [floats(series.y).tolist() for series in drawing.series]
+        named = [pair for series in drawing.series for pair in _with_band(series, "range")]
+        columns = [floats(values).tolist() for _, values in named]
         rows = [[name.replace("\n", " "), *row] for name, *row in zip(drawing.categories, *columns, strict=True)]
-        header = [drawing.category_label or "Category", *map(series_label, drawing.series)]
+        header = [drawing.category_label or "Category", *(label for label, _ in named)]
         return Table(header, rows, [drawing.value_axis.format] * len(header)), drawing.value_axis.label
     return _cells(drawing), drawing.value_axis.label
 
@@ -42,14 +43,17 @@ def _curves(curves: Curves) -> Table:
     columns: list[tuple[str, dict[tuple[float, int], float]]] = []
     for series in curves.series:
         x = _numbered_repeats(floats(curves.x if series.x is None else series.x).tolist())
-        name = series_label(series)
-        bands = zip((f"{name}, band from", f"{name}, band to"), series.band or (), strict=False)
-        columns += [(label, dict(zip(x, floats(y).tolist(), strict=True))) for label, y in ((name, series.y), *bands)]
+        columns += [(label, dict(zip(x, floats(y).tolist(), strict=True))) for label, y in _with_band(series, "band")]
     positions = sorted({x for _, column in columns for x in column if not math.isnan(x[0])})
     names: dict[float, Cell] = {rank: name.replace("\n", " ") for rank, name in enumerate(curves.x_axis.names, 1)}
     rows: list[list[Cell]] = [[names.get(x[0], x[0]), *(column.get(x, "") for _, column in columns)] for x in positions]
     header = [curves.x_axis.label, *(label for label, _ in columns)]
     return Table(header, rows, [curves.x_axis.format] + [curves.y_axis.format] * len(columns))
+
+
+def _with_band(series: Series, word: str) -> list[tuple[str, object]]:
+    name = series_label(series)
+    return [(name, series.y), *zip((f"{name}, {word} from", f"{name}, {word} to"), series.band or (), strict=False)]
 
 
 def _numbered_repeats(values: list[float]) -> list[tuple[float, int]]:

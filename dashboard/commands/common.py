@@ -15,6 +15,8 @@ from engine.parallel.cluster import connect
 from engine.parallel.executor import Executor, LocalExecutor, Progress
 from engine.scenarios.catalogue import model_names
 from engine.scenarios.files import resolve_preset
+from engine.scenarios.policies import resolve_policy
+from engine.scenarios.policy import Dosed
 from engine.scenarios.scenario import Scenario
 
 
@@ -22,6 +24,11 @@ def add_scenario_arguments(parser: argparse.ArgumentParser, models: Sequence[str
     parser.add_argument("model", metavar="MODEL", help=f"one of: {', '.join(models or model_names())}")
     parser.add_argument("--preset", metavar="NAME|FILE", help="a preset's name or a saved scenario")
     parser.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="change a parameter")
+
+
+def add_policy_argument(parser: argparse.ArgumentParser) -> None:
+    text = "a policy's name or TOML file, at a dose from 0 to 1 (default 1); may repeat"
+    parser.add_argument("--policy", metavar="NAME[=DOSE]", action="append", default=[], help=text)
 
 
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
@@ -37,9 +44,21 @@ def executor_from(arguments: argparse.Namespace) -> AbstractContextManager[Execu
 
 
 def scenarios_from(arguments: argparse.Namespace) -> tuple[Scenario, Scenario]:
-    """The preset, and the preset after `--set`."""
+    """The preset, and the preset after `--set` and any `--policy`."""
     preset = resolve_preset(arguments.model, arguments.preset)
-    return preset, preset.changed(assignments(arguments.set, "--set", "NAME=VALUE"))
+    changed = preset.changed(assignments(arguments.set, "--set", "NAME=VALUE"))
+    return preset, changed.with_policies([*preset.policies, *policies_from(arguments)])
+
+
+def policies_from(arguments: argparse.Namespace) -> list[Dosed]:
+    found: dict[str, Dosed] = {}
+    for word in getattr(arguments, "policy", ()):
+        name, dose = word.rsplit("=", 1) if "=" in word and not word.lower().endswith(".toml") else (word, "1")
+        policy = resolve_policy(arguments.model, name.strip())
+        if policy.key in found:
+            raise InputError(f"--policy names {quoted(policy.key)} twice.")
+        found[policy.key] = policy.at(dose)
+    return list(found.values())
 
 
 def assignments(words: Iterable[str], flag: str, form: str) -> dict[str, str]:

@@ -10,13 +10,14 @@ from engine.scenarios.catalogue import load_model
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser)
+    common.add_policy_argument(parser)
     common.add_json_argument(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     baseline, scenario = common.scenarios_from(arguments)
-    if not arguments.set:
-        raise InputError("There is no change to explain. Give at least one --set NAME=VALUE.")
+    if not arguments.set and not arguments.policy:
+        raise InputError("There is no change to explain. Give at least one --set NAME=VALUE or --policy NAME.")
     with common.progress_bar("Solving") as progress:
         explanation = explain_change(scenario, baseline, progress=progress)
     groups = {cause: names for cause, names in explanation.causes.items() if names != (cause,)}

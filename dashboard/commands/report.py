@@ -4,23 +4,25 @@ import argparse
 from pathlib import Path
 
 from dashboard.commands import common
-from dashboard.session.links import write_link
 from engine.scenarios.files import shipped_preset
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser)
+    common.add_policy_argument(parser)
     parser.add_argument("--out", metavar="FILE.html", type=Path, required=True)
 
 
 def run(arguments: argparse.Namespace) -> None:
     baseline, scenario = common.scenarios_from(arguments)
-    if not arguments.set:  # a saved scenario is then set against the preset that it started from
+    if (
+        not arguments.set and not arguments.policy
+    ):  # a saved scenario is then set against the preset that it started from
         baseline = shipped_preset(scenario.model, scenario.preset)
     common.check_writable(arguments.out)
 
     from dashboard.export.brief import policy_brief  # slow to import, so only once the arguments are good
 
     with common.progress_bar("Solving") as progress:
-        brief = policy_brief(scenario, baseline, write_link(scenario, baseline, "overview"), progress=progress)
+        brief = policy_brief(scenario, baseline, progress=progress)
     common.write_file(arguments.out, brief)

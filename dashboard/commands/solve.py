@@ -9,6 +9,7 @@ from engine.scenarios.solving import solve_scenario
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser)
+    common.add_policy_argument(parser)
     common.add_json_argument(parser)
 
 
@@ -20,6 +21,7 @@ def run(arguments: argparse.Namespace) -> None:
             {
                 "model": result.model,
                 "parameters": result.parameters,
+                "policies": scenario.doses,
                 "statistics": result.statistics,
                 "diagnostics": result.diagnostics._asdict(),
                 "notes": result.notes,
@@ -27,6 +29,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
         return
     changes = "".join(f", {name} = {value}" for name, (_, value) in scenario.differences(preset).items())
+    changes += "".join(f", {key} at {dose:.0%}" for key, dose in scenario.doses.items())
     print(f"{result.model}: {preset.name}{changes}\n")
     declared = result.declared
     common.print_table(

@@ -12,7 +12,6 @@ from dashboard.components.resources import render
 from dashboard.export.captions import Caption
 from dashboard.export.csv_file import chart_csv
 from dashboard.server.jobs import ONE_THREAD, Jobs
-from dashboard.session.links import write_link
 from dashboard.tabs.moment import Moment
 from engine.parallel.executor import Progress
 from engine.scenarios.files import scenario_to_toml
@@ -50,13 +49,11 @@ class Downloads:
         named = replace(scenario, name=name.strip()[:MAX_NAME_LENGTH] or scenario.name)
         self._frame.download(_file_name(named.name, "toml"), scenario_to_toml(named).encode())
 
-    def brief(self, scenario: Scenario, baseline: Scenario) -> None:
+    def brief(self, scenario: Scenario, baseline: Scenario, bands: bool) -> None:
         def work(progress: Progress) -> bytes:
             from dashboard.export.brief import policy_brief  # slow to import
 
-            return policy_brief(
-                scenario, baseline, write_link(scenario, baseline, "overview"), ONE_THREAD, progress
-            ).encode()
+            return policy_brief(scenario, baseline, ONE_THREAD, progress, sampling_error=bands).encode()
 
         self._start("brief", work, _file_name(f"{scenario.model}-brief", "html"), "Writing the brief")
 

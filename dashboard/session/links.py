@@ -6,6 +6,7 @@ from itertools import islice
 from typing import TypeVar
 from urllib.parse import quote, urlencode
 
+from dashboard.session.policy_links import PREFIX, policy_keys, read_policy, write_policies
 from engine.declarations import Value
 from engine.errors import InputError, quoted
 from engine.scenarios.catalogue import card, load_model, model_names, opening_model
@@ -13,7 +14,7 @@ from engine.scenarios.files import shipped_preset
 from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario
 
 T = TypeVar("T")
-VERSION = 1
+VERSIONS = ("1", "2")  # 2 added policies; a link without any is written as 1
 MAX_PARTS = 300
 _MAX_PROBLEMS = 8
 _BASELINE = "baseline."
@@ -31,7 +32,8 @@ class Link:
 
 def write_link(scenario: Scenario, baseline: Scenario, tab: str) -> str:
     """Every setting is spelled out, so that the link means the same after a preset changes."""
-    parts = {"v": str(VERSION), "model": scenario.model, "preset": scenario.preset, "tab": tab}
+    policies = write_policies(scenario) | write_policies(baseline, _BASELINE)
+    parts = {"v": VERSIONS[bool(policies)], "model": scenario.model, "preset": scenario.preset, "tab": tab} | policies
     parts |= _name_part(scenario, "") | {name: _text(value) for name, value in scenario.values.items()}
     parts |= {"baseline": baseline.preset, _OTHERS: "same"} | _name_part(baseline, _BASELINE)
     parts |= {_BASELINE + name: _text(before) for name, (before, _) in scenario.differences(baseline).items()}
@@ -47,6 +49,7 @@ def read_link(query: Mapping[str, str]) -> Link:
     tab = reader.take("tab", str, "overview")
     baseline_preset = reader.take("baseline", lambda name: shipped_preset(model, name), None)
     shares_settings = reader.take(_OTHERS, _is_same, False)
+    policies, baseline_policies = (reader.take_prefixed(prefix + PREFIX) for prefix in ("", _BASELINE))
     baseline_parts = reader.take_prefixed(_BASELINE)
     settings = reader.take_prefixed("")
     settings |= {name: _text(value) for name, value in load_model(model).as_saved(settings).items()}
@@ -55,10 +58,12 @@ def read_link(query: Mapping[str, str]) -> Link:
         shared = {name: _text(value) for name, value in scenario.values.items() if name in settings}
         baseline_parts = shared | baseline_parts
     baseline = reader.apply(baseline_preset or origin, baseline_parts)
+    origin = scenario if "name" in settings else origin
+    scenario, baseline = reader.enact(scenario, policies), reader.enact(baseline, baseline_policies)
     problems = reader.problems[:_MAX_PROBLEMS]
     if len(reader.problems) > _MAX_PROBLEMS:
         problems.append(f"And {len(reader.problems) - _MAX_PROBLEMS} more.")
-    return Link(scenario if "name" in settings else origin, scenario, baseline, tab, tuple(problems))
+    return Link(origin, scenario, baseline, tab, tuple(problems))
 
 
 class _Reader:
@@ -85,6 +90,14 @@ class _Reader:
                 self.problems.append(str(error))
         return self._try(lambda: start.changed(changes), start)
 
+    def enact(self, scenario: Scenario, parts: Mapping[str, str]) -> Scenario:
+        for key in policy_keys(parts):
+            try:
+                scenario = scenario.with_policies([*scenario.policies, read_policy(scenario.model, key, parts)])
+            except InputError as error:
+                self.problems.append(str(error))
+        return scenario
+
     def _try(self, read: Callable[[], T], default: T) -> T:
         try:
             return read()
@@ -94,8 +107,8 @@ class _Reader:
 
 
 def _check_version(text: str) -> None:
-    if text != str(VERSION):
-        raise InputError(f"Link version {quoted(text)} is unknown here, so the link was read as version {VERSION}.")
+    if text not in VERSIONS:
+        raise InputError(f"Link version {quoted(text)} is unknown here, so it was read as version {VERSIONS[-1]}.")
 
 
 def _is_same(text: str) -> bool:

@@ -73,7 +73,7 @@ class Page:
         actions: dict[str, Callable[..., None]] = {
             "edit": self._edit,
             "model": lambda name: workspace.open(shipped_preset(name)),
-            "preset": lambda name: workspace.open(shipped_preset(self._model, name)),
+            "preset": lambda name: workspace.open_preset(shipped_preset(self._model, name)),
             "baseline": lambda name: workspace.pin(shipped_preset(self._model, name)),
             "pin": workspace.pin_current,
             "undo": workspace.undo,
@@ -83,7 +83,7 @@ class Page:
             "bands": lambda on: setattr(workspace, "bands", bool(on)),
             "tab": self._open_tab,
             "save": lambda name: self._downloads.scenario(workspace.scenario, name),
-            "brief": lambda: self._downloads.brief(workspace.scenario, workspace.baseline),
+            "brief": lambda: self._downloads.brief(workspace.scenario, workspace.baseline, workspace.bands),
             "upload": scenario_file.receive,
             "nudge": self._answer_nudge,
         }

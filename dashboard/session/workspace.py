@@ -6,10 +6,15 @@ from dataclasses import dataclass, replace
 
 import param
 
+from dashboard.session.policy_links import PREFIX
+from engine.errors import unknown_name
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.policies import shipped_policies
+from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import Scenario
 
 _UNDO_DEPTH = 100
+_MOST_POLICIES_MET = 30
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,8 @@ class Workspace(param.Parameterized):
         super().__init__(settings=settings)
         self._history: deque[Settings] = deque(maxlen=_UNDO_DEPTH)
         self._drag_is_recorded = False
+        self._met: dict[tuple[str, str], Policy] = {}  # policies from files and links, by model and key
+        self._note_policies(settings)
 
     @property
     def scenario(self) -> Scenario:
@@ -43,10 +50,36 @@ class Workspace(param.Parameterized):
     def can_undo(self) -> bool:
         return bool(self._history)
 
+    @property
+    def policies(self) -> dict[str, Policy]:
+        """Those on offer for this model."""
+        model = self.scenario.model
+        return {**shipped_policies(model), **{key: own for (of, key), own in self._met.items() if of == model}}
+
     def edit(self, changes: Mapping[str, object], dragging: bool = False) -> None:
-        """Raises InputError, and changes nothing, if a value is refused. A whole drag is one step of undo."""
-        scenario = self.settings.origin.changed(self.scenario.values_with(changes))
-        self._move_to(replace(self.settings, scenario=scenario), dragging)
+        """Set parameters, and policies' doses as in a link. A whole drag is one step of undo.
+
+        Raises InputError, and changes nothing, if a value is refused.
+        """
+        doses = {name.removeprefix(PREFIX): dose for name, dose in changes.items() if name.startswith(PREFIX)}
+        for key in doses.keys() - self.policies.keys():
+            raise unknown_name("policy", key, self.policies)
+        values = self.scenario.values_with({name: own for name, own in changes.items() if not name.startswith(PREFIX)})
+        origin = self.settings.origin.with_policies(()) if self.settings.origin.policies else self.settings.origin
+        scenario = origin.changed({name: value for name, value in values.items() if value != origin.values[name]})
+        policies = [*self.scenario.policies, *(self.policies[key].at(dose) for key, dose in doses.items())]
+        self._move_to(replace(self.settings, scenario=scenario.with_policies(policies)), dragging)
+
+    def enact(self, policy: Policy) -> None:
+        self._move_to(
+            replace(self.settings, scenario=self.scenario.with_policies([*self.scenario.policies, policy.at(1)]))
+        )
+
+    def open_preset(self, preset: Scenario) -> None:
+        """The policies stay on. They are then compared with this preset, unless the baseline was the visitor's own."""
+        policies = self.scenario.policies
+        baseline = preset if policies and self.baseline == self.settings.origin else self.baseline
+        self._move_to(Settings(preset, preset.with_policies(policies), baseline))
 
     def open(self, scenario: Scenario, baseline: Scenario | None = None) -> None:
         """The baseline stays, unless one is given or the model changes."""
@@ -59,7 +92,7 @@ class Workspace(param.Parameterized):
         self._move_to(replace(self.settings, baseline=baseline))
 
     def pin_current(self) -> None:
-        edited = self.scenario.values != self.settings.origin.values
+        edited = self.scenario.key != self.settings.origin.key
         self.pin(replace(self.scenario, name="Pinned settings") if edited else self.scenario)
 
     def reset(self) -> None:
@@ -76,4 +109,11 @@ class Workspace(param.Parameterized):
             self._history.append(self.settings)
             self._drag_is_recorded = True
         self._drag_is_recorded &= dragging
+        self._note_policies(settings)
         self.param.update(settings=settings, dragging=dragging)
+
+    def _note_policies(self, settings: Settings) -> None:
+        for policy, _ in (*settings.baseline.policies, *settings.scenario.policies):
+            self._met[policy.model, policy.key] = policy
+        while len(self._met) > _MOST_POLICIES_MET:
+            del self._met[next(iter(self._met))]

@@ -10,12 +10,16 @@ from dashboard.charts.compare import SeriesBands
 from dashboard.charts.geometry import floats
 from dashboard.charts.spec import Chart, Curves, Drawing
 from dashboard.server.jobs import ONE_THREAD
+from dashboard.views.shared.effects import range_text
 from dashboard.views.spec import load_view
 from engine.analysis import uncertainty
+from engine.analysis.compare import effect_of
 from engine.parallel.executor import Progress
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario, solve_uncached
+
+_SAMPLING_ONLY = "A band counts only the luck of the sample; assumptions matter more."
 
 
 @dataclass(frozen=True)
@@ -35,22 +39,23 @@ def compute_bands(scenario: Scenario, baseline: Scenario, progress: Progress) ->
         for i, chart in enumerate(charts if outcomes else [])
     }
     label = f"Bands on curves: {uncertainty.label(scenario)}" if outcomes else uncertainty.label(scenario)
-    if not scenario.differences(baseline):
-        return Bands(curves, {}, label)
+    if scenario.key == baseline.key:
+        return Bands(curves, {}, f"{label} {_SAMPLING_ONLY}")
     changes = uncertainty.change_intervals(scenario, baseline, executor=ONE_THREAD, progress=progress)
-    statistics = load_model(scenario.model).statistics
-    intervals = {
-        name: "{:.0%} band: {} to {}".format(uncertainty.LEVEL, *map(statistics[name].show_change, interval))
-        for name, interval in changes.intervals.items()
-        if interval
-    }
+    effect, intervals = effect_of(scenario, baseline, progress), {}
+    for name, statistic in result.declared.items():
+        assumed, sampled = range_text(effect, name), changes.intervals[name]
+        lines = [f"Range: {assumed}" + " (sign unsettled)" * effect.is_unsettled(name)] if assumed else []
+        if sampled:
+            lines.append("{:.0%} band: {} to {}".format(uncertainty.LEVEL, *map(statistic.show_change, sampled)))
+        intervals[name] = "\n".join(lines)
     if changes.label != uncertainty.label(scenario):
         label += f" On changes: {changes.label}"
-    return Bands(curves, intervals, label)
+    return Bands(curves, intervals, f"{label} {_SAMPLING_ONLY} {effect.doubt}")
 
 
 def _draw_at(scenario: Scenario, charts: Sequence[Chart], changes: Mapping[str, float]) -> list[Drawing]:
-    result = solve_uncached(load_model(scenario.model), scenario.values_with(changes))
+    result = solve_uncached(load_model(scenario.model), scenario.in_force_with(changes))
     return [chart.draw(result) for chart in charts]
 
 

@@ -9,6 +9,7 @@ from dashboard.tabs.against_data import AgainstDataTab
 from dashboard.tabs.charts import ChartsTab
 from dashboard.tabs.ledger import LedgerTab
 from dashboard.tabs.lessons import LessonsTab
+from dashboard.tabs.policies import PoliciesTab
 from dashboard.tabs.statics import OverviewTab
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.tabs.trade_offs import TradeOffsTab
@@ -27,6 +28,7 @@ def tabs_of(model: str) -> dict[str, TabEntry]:
     overview, *others = load_view(model).tabs
     return {
         overview.key: TabEntry(overview.title, partial(OverviewTab, model=model, spec=overview)),
+        "policies": TabEntry("Policies", partial(PoliciesTab, model=model)),
         **{spec.key: TabEntry(spec.title, partial(ChartsTab, spec=spec)) for spec in others},
         "why": TabEntry("Why", partial(WhyTab, model=model)),
         "trade_offs": TabEntry("Trade-offs", partial(TradeOffsTab, model=model)),

@@ -25,4 +25,4 @@ class Moment:
     @property
     def key(self) -> object:
         """Equal for moments with the same results."""
-        return self.scenario.values, self.baseline.values
+        return self.scenario.key, self.baseline.key

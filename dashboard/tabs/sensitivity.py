@@ -15,6 +15,7 @@ from engine.declarations import Quantity
 from engine.parallel.executor import Progress
 from engine.scenarios.catalogue import load_model
 
+_MOST_BARS = 10  # the table below has them all
 _RANGES = {"sliders": "Headline sliders, end to end", "standard_errors": "Estimates, by their standard errors"}
 
 
@@ -49,9 +50,9 @@ class SensitivityTab(Tab):
         """Where a slider stands does not matter to a ranking that runs it end to end."""
         scenario, over = self._moment.scenario, self._over.value
         if over != "sliders":
-            return scenario.values, scenario.standard_errors
+            return scenario.key, scenario.standard_errors
         declared = load_model(self._model).declared
-        return scenario.values | {
+        return scenario.policy_key, scenario.values | {
             name: declared[name].slider_range(scenario.values[name]) if isinstance(declared[name], Quantity) else None
             for name in default_parameters(scenario)
         }
@@ -66,12 +67,13 @@ class SensitivityTab(Tab):
         stale = self._ranked.is_stale(self._key())
         ranking = found.rankings[self._statistic.value]
         labels = [words.parameter_label(self._model, index.parameter) for index in ranking.indices]
+        top = ranking.indices[:_MOST_BARS]
         series = [
-            Series("With its interactions (total)", [index.total for index in ranking.indices]),
-            Series("Alone (first-order)", [index.first_order for index in ranking.indices], "gold"),
+            Series("With its interactions (total)", [index.total for index in top]),
+            Series("Alone (first-order)", [index.first_order for index in top], "gold"),
         ]
         axis = Axis("Share of the statistic's variance", ".0%")
-        bars = Bars("", axis, list(map(words.wrapped, labels)), series, horizontal=True)
+        bars = Bars("", axis, list(map(words.wrapped, labels[:_MOST_BARS])), series, horizontal=True)
         title = f"What matters most: {words.statistic_axis(self._model, self._statistic.value).label}"
         guide = "Sobol indices. The longer the bar, the more this statistic depends on that parameter."
         self._grid.draw({"sensitivity": Card(title, guide, bars, stale=stale)} if labels else {})

@@ -99,7 +99,7 @@ class Statics(Tab):
         y_axis = words.statistic_axis(self._model, statistic)
         series = [
             Series(y_axis.label, curve.values),
-            Series("Now", [now.statistics[statistic]], "gold", points=True, x=[now.parameters[slider]]),  # type: ignore[arg-type]
+            Series("Now", [now.statistics[statistic]], "gold", points=True, x=[self._moment.scenario.values[slider]]),  # type: ignore[arg-type]
         ]
         x_axis = words.parameter_axis(self._model, slider, short=True)
         drawing = Curves(x_axis, y_axis, curve.coords[slider], series, shares_scale=statistic)

@@ -35,6 +35,8 @@ class View:
     map_axes: Sequence[str] = ()  # the two sliders that the trade-off map opens on; by default the first two
     # A few words under a slider, from all current values: a derived number, or the name of a regime.
     hints: Mapping[str, Callable[[Mapping[str, Any]], str]] = field(default_factory=dict)
+    # The two mean pays whose ratio is the gap, as statistic → whose it is.
+    paid: Mapping[str, str] = field(default_factory=lambda: {"pay_women": "women's", "pay_men": "men's"})
     cautions: Sequence[str] = ()  # for a model estimated on a survey: what a reader must not conclude
 
     @property

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.analysis.sweep import Statistics, column, evaluate
+from engine.analysis.sweep import Statistics, column, statistics_at
 from engine.errors import InputError
-from engine.parallel.executor import Executor, Progress, no_progress
+from engine.parallel.executor import Executor, LocalExecutor, Progress, no_progress
 from engine.result import Array
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import PresetRef, resolve_preset
+from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario
 
@@ -29,6 +31,7 @@ class Explanation:
     causes: Mapping[str, tuple[str, ...]]  # a parameter's or group's name → the parameters that it moves
     contributions: Mapping[str, Mapping[str, float | None]]  # statistic → cause → its part of the change
     notes: tuple[str, ...]
+    policies: Mapping[str, str]  # the causes that are policies → their plain names
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each statistic: the baseline, each cause's part, and the scenario."""
@@ -57,12 +60,10 @@ def explain_change(
 ) -> Explanation:
     """Each statistic's contributions sum to its change. They are None where the change is undefined."""
     before, after = solve_scenario(baseline).statistics, solve_scenario(scenario).statistics
-    causes = _causes(scenario, baseline)
-    mixes = [
-        {name: scenario.values[name] for bit, names in enumerate(causes.values()) if mix >> bit & 1 for name in names}
-        for mix in range(2 ** len(causes))
-    ]
-    outcomes = evaluate(baseline, mixes, executor, progress)
+    groups, policies = _causes(scenario, baseline), _policy_causes(scenario, baseline)
+    causes = groups | {cause: tuple(policy.moves) for cause, policy in policies.items()}
+    mixes = [{cause for bit, cause in enumerate(causes) if mix >> bit & 1} for mix in range(2 ** len(causes))]
+    outcomes = (executor or LocalExecutor()).map(partial(_mixed, scenario, baseline, groups, policies), mixes, progress)
     contributions, has_gaps = {}, False
     for statistic in after:
         worth = column(outcomes, statistic)
@@ -70,12 +71,12 @@ def explain_change(
         shares = shapley_values(worth).tolist()
         contributions[statistic] = {c: None if math.isnan(s) else s for c, s in zip(causes, shares, strict=True)}
     notes = []
-    if any(len(names) > 1 for names in causes.values()):
+    if any(len(names) > 1 for names in groups.values()):
         limit = EXACT_LIMIT[load_model(scenario.model).slow]
         notes.append(f"More than {limit} parameters differ, so they are moved in groups.")
     if has_gaps:
         notes.append("Some mixes of old and new settings have no result; orders that pass through them are left out.")
-    return Explanation(before, after, causes, contributions, tuple(notes))
+    return Explanation(before, after, causes, contributions, tuple(notes), {c: own.name for c, own in policies.items()})
 
 
 def shapley_values(worth: Array) -> Array:
@@ -106,9 +107,29 @@ def _count_paths(defined: np.ndarray) -> Array:
     return np.array(ways)
 
 
+def _mixed(
+    scenario: Scenario,
+    baseline: Scenario,
+    groups: Mapping[str, tuple[str, ...]],
+    policies: Mapping[str, Policy],
+    mix: set[str],
+) -> Statistics:
+    """With the causes in `mix` as in the scenario, and the rest as in the baseline."""
+    taken = {policy.key for cause, policy in policies.items() if cause in mix}
+    ours = [own for own in scenario.policies if own.policy.key in taken]
+    theirs = [own for own in baseline.policies if own.policy.key not in taken]
+    changes = {name: scenario.values[name] for cause, names in groups.items() if cause in mix for name in names}
+    return statistics_at(baseline.with_policies([*ours, *theirs]), changes)
+
+
+def _policy_causes(scenario: Scenario, baseline: Scenario) -> dict[str, Policy]:
+    changed = {own.policy.key: own.policy for own in scenario.policy_differences(baseline)}
+    return {key + " (policy)" * (key in scenario.differences(baseline)): policy for key, policy in changed.items()}
+
+
 def _causes(scenario: Scenario, baseline: Scenario) -> dict[str, tuple[str, ...]]:
     model, changed = load_model(scenario.model), scenario.differences(baseline)
-    if len(changed) <= EXACT_LIMIT[model.slow]:
+    if len(changed) + len(_policy_causes(scenario, baseline)) <= EXACT_LIMIT[model.slow]:
         return {name: (name,) for name in changed}
     groups: dict[str, list[str]] = {}
     for name in changed:

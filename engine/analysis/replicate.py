@@ -24,6 +24,7 @@ from engine.analysis.verdicts import (
 from engine.errors import InputError, SolverError, unknown_name
 from engine.model import PRESETS
 from engine.parallel.executor import Progress, no_progress
+from engine.scenarios.alternatives import shipped_alternatives
 from engine.scenarios.catalogue import card
 from engine.scenarios.text_files import TomlFile, read_toml, typed
 
@@ -46,7 +47,8 @@ def ledger(model: str, progress: Progress = no_progress) -> list[Entry]:
     runs, terms = file.get("runs", dict), file.get("terms", dict, {})
     formulas = Formulas(model, runs, terms)
     alternatives = [
-        Formulas(model, {name: changes | run for name, run in runs.items()}, terms) for changes in _alternatives(model)
+        Formulas(model, {name: changes | run for name, run in runs.items()}, terms)
+        for changes in shipped_alternatives(model).changes
     ]
     claims, abstract = file.get("claims", list), _abstract(file)
     entries: list[Entry] = []
@@ -97,11 +99,6 @@ def _file(folder: str, model: str) -> TomlFile | None:
     card(model)
     path = PRESETS / folder / f"{model}.toml"
     return read_toml(path) if path.exists() else None
-
-
-def _alternatives(model: str) -> list[dict[str, Any]]:
-    file = _file("alternatives", model)
-    return [alternative["parameters"] for alternative in file.get("alternatives", list)] if file else []
 
 
 def _abstract(file: TomlFile) -> dict[str, dict[str, Any]]:

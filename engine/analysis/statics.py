@@ -21,7 +21,7 @@ def slider_names(model: str, headline_only: bool = False) -> list[str]:
 def statics_key(scenario: Scenario, names: tuple[str, ...]) -> tuple[object, ...]:
     """Equal for scenarios that differ only along the named sliders, whose statics are therefore the same."""
     ranges = {name: load_model(scenario.model).quantity(name).slider_range(scenario.values[name]) for name in names}
-    return (scenario.model, "statics", names), *(scenario.values | ranges).values()
+    return (scenario.model, "statics", names, scenario.policy_key), *(scenario.values | ranges).values()
 
 
 def statics(

@@ -88,7 +88,7 @@ def evaluate(
 
 
 def statistics_at(scenario: Scenario, changes: Mapping[str, object]) -> Statistics:
-    return solve_uncached(load_model(scenario.model), scenario.values_with(changes)).statistics
+    return solve_uncached(load_model(scenario.model), scenario.in_force_with(changes)).statistics
 
 
 def column(outcomes: Sequence[Outcome[Statistics]], statistic: str) -> np.ndarray:

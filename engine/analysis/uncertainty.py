@@ -21,6 +21,7 @@ from engine.scenarios.scenario import SET_BY_THE_USER, Scenario
 
 LEVEL = 0.9
 MOST_MISSING = 0.1  # of draws; with more, those that are left say too little about the rest
+_MOST_NAMED = 6
 Changes = dict[str, float]
 
 
@@ -129,9 +130,11 @@ def label(scenario: Scenario, baseline: Scenario | None = None) -> str:
 
 
 def listed(model: str, names: Sequence[str]) -> str:
-    """Parameters by their symbols, as "ρ, θ and ψ"."""
-    declared = load_model(model).declared
-    *first, last = (plain_symbol(declared[name]) or f"“{declared[name].label}”" for name in names)
+    """Parameters by their plain names, or by their number where there are many."""
+    if len(names) > _MOST_NAMED:
+        return f"{len(names)} estimates"
+    declared = [load_model(model).declared[name] for name in names]
+    *first, last = (f"“{own.label}”" + (f" ({plain_symbol(own)})" if own.symbol else "") for own in declared)
     return f"{', '.join(first)} and {last}" if first else last
 
 

@@ -9,6 +9,7 @@ from engine.kernels.compiler import kernel
 from engine.kernels.logit import to_probabilities
 from engine.model import Model
 from engine.models.shared.compiled import Compiled, settings_type
+from engine.models.shared.incomes import of_labour_market
 from engine.models.shared.labour_market import BY_GENDER, STATISTICS, LabourParameters, technology
 from engine.models.shared.labour_outcomes import NOTES, LabourOutcome, describe, labour_axes
 from engine.result import Array
@@ -58,4 +59,5 @@ MODEL = Model(
     headline=("gamma", "psi_f", "sigma", "beta", "alpha", "nu"),
     statistics=STATISTICS | BY_GENDER,
     solve=Compiled(Settings, solve, labour_axes, NOTES),
+    experiments={"incomes": of_labour_market},
 )

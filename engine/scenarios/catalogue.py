@@ -1,6 +1,7 @@
 """Which models and presets exist. A model's code is imported only when it is first asked for."""
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -19,6 +20,7 @@ class Card:
     sources: list[str]
     presets: list[str]  # the first is the default
     order: float
+    compared: Sequence[str] = ()  # the statistics by which policies are compared, if not the usual ones
     opens_page: bool = False  # the bare address shows it
 
 

@@ -15,11 +15,12 @@ from engine.model import PRESETS, Model
 from engine.result import Frozen
 from engine.scenarios.catalogue import card, load_model
 from engine.scenarios.observed import observed_from_table, observed_to_table
+from engine.scenarios.policies import dosed_from_table, dosed_to_table
 from engine.scenarios.scenario import MAX_NAME_LENGTH, SOURCE_KINDS, Scenario, Source
 from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
 
 VERSION = 2
-_NEW_IN_2 = ("survey",)
+_NEW_IN_2 = ("policies", "survey")
 _KEYS = (
     "model",
     "preset",
@@ -71,6 +72,7 @@ def scenario_to_toml(scenario: Scenario) -> str:
         "sources": sources,
         "standard_errors": scenario.standard_errors,
         "correlations": {name: row for name, row in scenario.correlations.items() if row},
+        "policies": [dosed_to_table(dosed) for dosed in scenario.policies],
         "survey": scenario.observed and observed_to_table(scenario.observed),
     }
     version = VERSION if any(optional[key] for key in _NEW_IN_2) else 1  # so that older releases open what they can
@@ -105,6 +107,8 @@ def _build(file: TomlFile, is_shipped: bool = False, is_default_preset: bool = F
     with file.at("name"):
         if len(name) > MAX_NAME_LENGTH:
             raise InputError(f"the name is longer than {MAX_NAME_LENGTH} characters; use 'description' for the rest.")
+    with file.at("policies"):
+        start = start.with_policies(dosed_from_table(own, model) for own in typed(file.data, "policies", list, []))
     observed = start.observed
     if "survey" in file.data:
         with file.at("survey"):

@@ -1,16 +1,19 @@
 """A complete, valid setting of one model, with where each value comes from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from engine.declarations import Value
+from engine.errors import InputError, quoted
 from engine.model import Values
 from engine.result import Frozen
 from engine.scenarios.catalogue import load_model
+from engine.scenarios.policy import Dosed
 from engine.surveyed import Observed
 
 SOURCE_KINDS = ("published", "fitted", "chosen")
+MAX_POLICIES = 8
 MAX_NAME_LENGTH = 200  # so that a name always fits in a link
 
 
@@ -34,9 +37,43 @@ class Scenario:
     # Correlations of estimates, as name → name → number; pairs left out are independent.
     correlations: Mapping[str, Mapping[str, float]] = field(default_factory=Frozen)
     observed: Observed | None = None  # the survey that it was estimated on
+    policies: tuple[Dosed, ...] = ()  # they act on `values`, which are the assumptions
+
+    @property
+    def in_force(self) -> Values:
+        """The values that are solved: those after the policies' moves."""
+        return self._after_policies(self.values)
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for scenarios with the same assumptions and policies."""
+        return self.values, self.policy_key
+
+    @property
+    def policy_key(self) -> tuple[object, ...]:
+        return tuple(dosed.effect for dosed in self.policies)
+
+    @property
+    def doses(self) -> dict[str, float]:
+        return {dosed.policy.key: dosed.dose for dosed in self.policies}
+
+    def in_force_with(self, changes: Mapping[str, object]) -> Values:
+        return self._after_policies(self.values_with(changes))
+
+    def with_policies(self, policies: Iterable[Dosed]) -> "Scenario":
+        """With these in place of its own. They act in a fixed order, whichever was chosen first."""
+        by_key = {dosed.policy.key: dosed for dosed in policies}
+        active = sorted(
+            (own for own in by_key.values() if own.dose), key=lambda own: (own.policy.order, own.policy.key)
+        )
+        if len(active) > MAX_POLICIES:
+            raise InputError(f"A scenario takes at most {MAX_POLICIES} policies at once.")
+        scenario = replace(self, policies=tuple(active))
+        scenario._after_policies(scenario.values)
+        return scenario
 
     def values_with(self, changes: Mapping[str, object]) -> Values:
-        """All values after the changes; raises InputError if they are refused."""
+        """All assumptions after the changes; raises InputError if they are refused."""
         model = load_model(self.model)
         values: Values = Frozen(self.values | model.checked(changes))
         model.check(values)
@@ -45,6 +82,7 @@ class Scenario:
     def changed(self, changes: Mapping[str, object]) -> "Scenario":
         """A copy with new values. A value that moved loses its source and its standard error."""
         values = self.values_with(changes)
+        self._after_policies(values)
         kept = {name for name, value in values.items() if value == self.values[name]}
         estimator = load_model(self.model).estimator
         return replace(
@@ -69,3 +107,18 @@ class Scenario:
         """Name → (the baseline's value, this one's), where the two differ."""
         before = baseline.values
         return {name: (before[name], value) for name, value in self.values.items() if value != before[name]}
+
+    def policy_differences(self, baseline: "Scenario") -> list[Dosed]:
+        """The policies that only one of the two has, or has at that dose."""
+        ours, theirs = self.policies, baseline.policies
+        return [*(own for own in theirs if own not in ours), *(own for own in ours if own not in theirs)]
+
+    def _after_policies(self, values: Values) -> Values:
+        model = load_model(self.model)
+        for dosed in self.policies:
+            try:
+                values = Frozen(values | model.checked(dosed.changes(values)))
+                model.check(values)
+            except InputError as error:
+                raise InputError(f"The policy {quoted(dosed.policy.name)} goes too far here: {error}") from None
+        return values

@@ -14,11 +14,11 @@ def solve(model: str = "household", preset: PresetRef = None, **parameters: obje
 
     Raises InputError for a bad name or value, and SolverError if no equilibrium is found.
     """
-    return solve_values(model, resolve_preset(model, preset).values_with(parameters))
+    return solve_values(model, resolve_preset(model, preset).in_force_with(parameters))
 
 
 def solve_scenario(scenario: Scenario) -> Result:
-    return solve_values(scenario.model, scenario.values)
+    return solve_values(scenario.model, scenario.in_force)
 
 
 def solve_values(model: str, values: Values) -> Result:

@@ -1,6 +1,7 @@
 """Links, saved scenarios, exports and the brief."""
 
 import csv
+import html
 import io
 import re
 import tomllib
@@ -13,10 +14,10 @@ from playwright.sync_api import expect
 
 import engine
 from dashboard.export.brief import policy_brief
-from dashboard.session.links import write_link
 from engine.analysis.statics import slider_names
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.policies import shipped_policies
 
 HOSTILE = "=1+1 <img src=x onerror=alert(1)> $x^$"
 
@@ -32,7 +33,7 @@ def test_a_copied_link_restores_model_baseline_settings_and_tab(visit):
     page.type("beta", 0.123456789).press("Pin as baseline")
     page.type("gamma", 0.4).open_tab("earnings").press("Copy link")
     expect(page.page.locator("#notices")).to_contain_text("Link copied")
-    again = visit(url=page.page.evaluate("navigator.clipboard.readText()"))
+    again = visit("", url=page.page.evaluate("navigator.clipboard.readText()"))
     expected = engine.solve("hours", beta=0.123456789, gamma=0.4).arrays["earnings"].values[0]
     np.testing.assert_array_equal(again.cells("earnings_women"), expected.T.ravel())
     assert again.page.inner_text("#changes") == page.page.inner_text("#changes")
@@ -78,11 +79,11 @@ def test_a_chart_gives_its_table_and_downloads_with_its_title_and_changes(visit)
     expect(page.page.locator("#dialog tbody tr")).to_have_count(10)
 
 
-def pages_when_printed(browser, html, paper):
+def pages_when_printed(browser, brief, paper):
     sheet = browser.new_page()
     requests = []
     sheet.on("request", lambda request: request.url.startswith("data:") or requests.append(request.url))
-    sheet.set_content(html)
+    sheet.set_content(brief)
     assert sheet.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
     assert not requests
     pages = len(re.findall(rb"/Type /Page\b", sheet.pdf(format=paper)))
@@ -93,7 +94,7 @@ def pages_when_printed(browser, html, paper):
 def test_the_brief_button_gives_one_file_that_keeps_users_text_as_text(visit, browser):
     page = visit("?psi_f=1.2&name=" + HOSTILE.replace("+", "%2B"))
     brief = page.download(lambda: page.press("Policy brief")).decode()
-    assert page.page.inner_text("#sentence") in brief
+    assert page.page.inner_text("#sentence") in html.unescape(brief)
     assert "&lt;img src=x" in brief
     assert pages_when_printed(browser, brief, "A4") == 2
 
@@ -105,5 +106,13 @@ def test_every_models_brief_prints_on_two_pages_even_with_many_changes(browser, 
     scenario = baseline.changed(
         {name: 0.99 * baseline.values[name] + 0.01 * middle for name, middle in middles.items()}
     )
-    brief = policy_brief(scenario, baseline, write_link(scenario, baseline, "overview"))
+    brief = policy_brief(scenario, baseline, sampling_error=False)
+    assert [pages_when_printed(browser, brief, paper) for paper in ("A4", "Letter")] == [2, 2]
+
+
+@pytest.mark.parametrize(("model", "count"), [("economy", 1), ("economy", 2), ("economy", 5), ("leave", 3)])
+def test_a_brief_on_policies_prints_on_two_pages(browser, model, count):
+    baseline = shipped_preset(model)
+    scenario = baseline.with_policies(own.at(1) for own in list(shipped_policies(model).values())[:count])
+    brief = policy_brief(scenario, baseline, sampling_error=False)
     assert [pages_when_printed(browser, brief, paper) for paper in ("A4", "Letter")] == [2, 2]

@@ -22,15 +22,20 @@ export function barBoxes(bars) {
         piles.set(pile, start + size)
       }
       const near = category - BAR_SPACE / 2 + (oneLane ? 0 : width * names.indexOf(series.name))
-      return [{series, category, size, near, far: near + width, start, end: start + size}]
+      const whisker = (series.band ?? []).map((side) => side[category]).filter(isKnown)
+      return [{series, category, size, whisker, near, far: near + width, start, end: start + size}]
     }),
   )
 }
 
-// Just past each bar's own far side.
+// Just past each bar's own far side and whisker.
 export function barLabels(bars, boxes) {
   const format = (bars.series.some((series) => series.start) ? "+" : "") + bars.value_axis.format
   return boxes
     .filter((box) => box.series.role === "own")
-    .map((box) => ({across: (box.near + box.far) / 2, along: Math.max(box.start, box.end), text: showNumber(box.size, format)}))
+    .map(({near, far, start, end, whisker, size}) => ({
+      across: (near + far) / 2,
+      along: Math.max(start, end, ...whisker),
+      text: showNumber(size, format),
+    }))
 }

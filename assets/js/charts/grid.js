@@ -47,7 +47,7 @@ const measureOf = (drawing) => valueAxis(drawing).label
 
 function makeCard(key, {drawing, wide}, size, exports, onExport, onTap) {
   const figure = new FIGURES[drawing.kind](key, drawing)
-  figure.columnsWide = wide || size === "large" || size === "stage" ? 2 : 1
+  figure.columnsWide = wide || size === "large" || size === "stage" ? 2 : size === "policies" ? 1.3 : 1
   const [title, guide, legend] = [el("h3"), el("p", {class: "guide"}), el("div", {class: "legend"})]
   const plot = el("div", {class: "plot", role: "img"})
   if (onTap) plot.addEventListener("click", (event) => onTap(figure.valuesAt(event)))

@@ -70,6 +70,6 @@ function roundStep(rough) {
 
 function valuesOf(drawing) {
   if (drawing.kind === "curves") return drawing.series.map((series) => [series.y, series.band ?? []])
-  if (drawing.kind === "bars") return [0, barBoxes(drawing).map((box) => [box.start, box.end])]
+  if (drawing.kind === "bars") return [0, barBoxes(drawing).map((box) => [box.start, box.end, box.whisker])]
   return drawing.values
 }

@@ -6,6 +6,7 @@ import {xLimits} from "./scales.js"
 
 const CLEAR = "#00000000"
 const ON_ANY_GROUND = "#778090"
+const ON_BAR_OR_GROUND = "#5f6b7c"
 const POINT = ["x", "y", "name", "fill", "outline", "marker", "size"]
 
 const points = (place) =>
@@ -85,6 +86,10 @@ export class Bars extends Figure {
     const shared = ["value", "name", "category", "fill", "outline"]
     const columns = ["near", "far", "start", "end", "hatch", ...shared]
     this.bars = this.addLayer("bars", make("Quad", {...sides, ...paint, ...hatch}), columns, {tooltip})
+    const [low, high] = ["low", "high"].map(field)
+    const ends = horizontal ? {x0: low, x1: high, y0: across, y1: across} : {x0: across, x1: across, y0: low, y1: high}
+    const whisker = make("Segment", {...ends, line_color: ON_BAR_OR_GROUND, line_width: 2})
+    this.whiskers = this.addLayer("whiskers", whisker, ["across", "low", "high"])
     this.marks = this.addLayer("marks", points(place), ["across", "along", "marker", "size", ...shared], {tooltip})
     if (!labelled) return
     const font = {text_color: ON_ANY_GROUND, text_font: "sans-serif", text_font_size: "13px", text_font_style: "bold"}
@@ -98,14 +103,16 @@ export class Bars extends Figure {
   update(bars, limits) {
     this.drawing = bars
     const boxes = barBoxes(bars)
-    const [rows, marks] = [[], []]
-    for (const {series, category, size, ...edges} of boxes) {
+    const [rows, marks, whiskers] = [[], [], []]
+    for (const {series, category, size, whisker, ...edges} of boxes) {
+      if (whisker.length) whiskers.push({across: (edges.near + edges.far) / 2, low: whisker[0], high: whisker[1]})
       const own = {value: size, name: series.label, category: bars.categories[category]}
       if (series.marker) marks.push({across: (edges.near + edges.far) / 2, along: edges.end, ...own, ...pointStyle(series)})
       else if (series.role === "ghost") rows.push({...edges, ...own, fill: CLEAR, outline: series.outline, hatch: " "})
       else rows.push({...edges, ...own, fill: `${series.colour}d9`, outline: CLEAR, hatch: series.hatched ? "/" : " "})
     }
     this.bars.fill(rows)
+    this.whiskers.fill(whiskers)
     this.marks.fill(marks)
     this.labels?.fill(barLabels(bars, boxes))
     this.setNames(this.names, bars.category_label, bars.categories)

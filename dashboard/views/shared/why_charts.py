@@ -14,18 +14,22 @@ from engine.scenarios.catalogue import load_model
 _PART_LABELS = {"hours": "Shorter hours", "jobs": "Different jobs", "pay": "Pay for the same\njob and hours"}
 
 
-def cause_label(model: str, cause: str, explanation: Explanation) -> str:
+def cause_label(model: str, cause: str, explanation: Explanation, symbols: bool) -> str:
     names = explanation.causes[cause]
+    if cause in explanation.policies:
+        return explanation.policies[cause]
+    if names == (cause,) and not symbols:
+        return load_model(model).declared[cause].label
     return words.parameter_label(model, cause) if names == (cause,) else f"{cause} ({len(names)} settings)"
 
 
-def waterfall(model: str, explanation: Explanation, name: str) -> Card:
+def waterfall(model: str, explanation: Explanation, name: str, symbols: bool = True) -> Card:
     """Each cause's bar starts where the one before ended, so that the last ends at the total."""
     statistic = load_model(model).statistics[name]
     parts = sorted(explanation.contributions[name].items(), key=lambda item: -abs(item[1] or 0))
     sizes = np.array([size for _, size in parts], dtype=float)
     starts, total = np.append(np.cumsum(sizes) - sizes, 0.0), sizes.sum()
-    labels = [words.wrapped(cause_label(model, cause, explanation)) for cause, _ in parts]
+    labels = [words.wrapped(cause_label(model, cause, explanation, symbols)) for cause, _ in parts]
     series = [
         Series("Raises it", np.append(np.where(sizes >= 0, sizes, np.nan), np.nan), "main", start=starts),
         Series("Lowers it", np.append(np.where(sizes < 0, sizes, np.nan), np.nan), "purple", start=starts),

@@ -1,5 +1,6 @@
 """Names and short phrases that the page, the exports and the brief share."""
 
+import math
 import textwrap
 
 from dashboard.charts.spec import Axis
@@ -12,6 +13,8 @@ from engine.scenarios.files import shipped_preset
 from engine.scenarios.scenario import Scenario
 
 NOT_A_FORECAST = "These are a model's mechanisms, not a forecast."
+_WORTH_SAYING = 0.1
+_LEAST_MOVE = 0.0005  # of pay; less would print as 0.0%
 
 
 def parameter_label(model: str, name: str) -> str:
@@ -39,13 +42,42 @@ def slider_options(model: str) -> dict[str, str]:
     return {name: parameter_label(model, name) for name in slider_names(model)}
 
 
-def changes(scenario: Scenario, baseline: Scenario) -> list[tuple[str, str, str]]:
-    """(label, before, after) for each parameter that differs."""
-    declared = load_model(scenario.model).declared
-    return [
-        (parameter_label(scenario.model, name), show_value(declared[name], before), show_value(declared[name], after))
-        for name, (before, after) in scenario.differences(baseline).items()
+def changes(scenario: Scenario, baseline: Scenario, symbols: bool = True) -> list[tuple[str, str, str]]:
+    """(label, before, after) for each policy and parameter that differs."""
+    declared, sides = load_model(scenario.model).declared, (baseline.doses, scenario.doses)
+    policies = {own.policy.key: own.policy.name for own in scenario.policy_differences(baseline)}
+    found = [
+        (f"Policy: {name}", dose(sides[0].get(key, 0)), dose(sides[1].get(key, 0))) for key, name in policies.items()
     ]
+    for name, (before, after) in scenario.differences(baseline).items():
+        label = parameter_label(scenario.model, name) if symbols else declared[name].label
+        found.append((label, show_value(declared[name], before), show_value(declared[name], after)))
+    return found
+
+
+def dose(share: float) -> str:
+    return "off" if not share else "on" if share == 1 else f"{100 * share:.3g}%"
+
+
+def whose_pay(result: Result, baseline: Result) -> str:
+    """A gap can narrow because one side gains or because the other loses. Empty if neither moved."""
+    paid = load_view(result.model).paid
+    pairs = [(baseline.statistics.get(name), result.statistics.get(name)) for name in paid]
+    moves = [math.log(new / old) for old, new in pairs if old and new and old > 0 and new > 0]
+    if len(moves) < 2 or max(map(abs, moves)) < _LEAST_MOVE:
+        return ""
+    first, second = paid.values()
+    text = f"{first.capitalize()} pay is {_moved(moves[0])}, and {second} {_moved(moves[1])}."
+    loser, fall = (first, moves[0]) if moves[0] < 0 else (second, moves[1])
+    if moves[0] * moves[1] < 0 and (share := -fall / abs(moves[0] - moves[1])) >= _WORTH_SAYING:
+        text += f" {share:.0%} of the change in the gap is {loser} pay falling."
+    return text
+
+
+def _moved(log_change: float) -> str:
+    if abs(log_change) < _LEAST_MOVE:
+        return "unchanged"
+    return f"{'up' if log_change > 0 else 'down'} {abs(math.expm1(log_change)):.1%}"
 
 
 def figures(result: Result, baseline: Result) -> list[dict[str, str]]:

@@ -6,6 +6,7 @@ from engine.models.marriage.breakdowns import breakdowns
 from engine.models.marriage.outcomes import solve
 from engine.models.marriage.parameters import Parameters
 from engine.models.marriage.statistics import STATISTICS
+from engine.models.shared.incomes import of_people_and_wages
 
 MODEL = Model(
     name="marriage",
@@ -14,6 +15,7 @@ MODEL = Model(
     statistics=STATISTICS,
     solve=solve,
     experiments={
+        "incomes": of_people_and_wages,
         "since_1990s": experiments.since_1990s,
         "past_sorting": experiments.past_sorting,
         "by_skill_difference": experiments.by_skill_difference,

@@ -85,3 +85,39 @@ def test_a_bad_part_is_named_and_the_rest_is_used(part, named):
     assert link.scenario.differences(shipped_preset("household")) == {"gamma": (0.9, 0.5)}
     assert len(link.ignored) == 1
     assert named in link.ignored[0]
+
+
+VERSION_2 = (
+    "?v=2&model=economy&preset=us&policy.childcare=0.5&baseline.policy.open-jobs=1&policy.audits=1&policy.audits.own="
+    "%7B%22name%22%3A%22Pay%20audits%22%2C%22moves%22%3A%7B%22psi%22%3A%7B%22by%22%3A0.05%2C%22at_most%22%3A1.0%7D%7D%7D"
+)
+
+
+def test_a_version_2_link_opens_whole_and_is_written_back():
+    link, us = read(VERSION_2), shipped_preset("economy").values
+    assert (link.scenario.doses, link.baseline.doses, link.ignored) == (
+        {"childcare": 0.5, "audits": 1},
+        {"open-jobs": 1},
+        (),
+    )
+    assert link.scenario.in_force == us | {"child_time": us.child_time / 2, "psi": us.psi + 0.05}
+    again = read(write_link(link.scenario, link.baseline, "policies"))
+    assert (again.scenario, again.baseline) == (link.scenario, link.baseline)
+    assert write_link(link.origin, link.origin, "overview").startswith("?v=1&")
+
+
+@pytest.mark.parametrize(
+    ("part", "named"),
+    [
+        ("policy.childcar=1", "Did you mean 'childcare'"),
+        ("policy.equal-pay=7", "from 0 to 1"),
+        ("policy.tests/saved/policy-v1.toml=1", "Unknown economy policy"),
+        ('policy.x.own={"moves":{"psi"', "cut short"),
+        ('policy.x.own={"name":"X","moves":{"psi":{"times":99}}}', "goes too far"),
+        ('policy.x.own={"name":3,"moves":[]}', "must be a table"),
+    ],
+)
+def test_a_bad_policy_in_a_link_is_named_and_the_rest_is_used(part, named):
+    link = read(f"?model=economy&policy.open-jobs=1&{part}")
+    (problem,) = link.ignored
+    assert (named in problem, link.scenario.doses) == (True, {"open-jobs": 1})

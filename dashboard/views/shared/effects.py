@@ -1,0 +1,133 @@
+"""Policies' effects as a table, charts and sentences, for the page, the brief and the command line."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dashboard.charts.card import Card
+from dashboard.charts.spec import Axis, Bars, Series, numbered
+from dashboard.views.shared import words
+from engine.analysis.compare import Comparison, Effect, Gains, compared_statistics
+from engine.declarations import show_value
+from engine.scenarios.catalogue import load_model
+from engine.scenarios.policy import Dosed, Policy
+from engine.scenarios.scenario import Scenario
+
+_WHISKERS = " Lines: the range over other versions of the model."
+
+
+class Column(NamedTuple):
+    title: str
+    effect: Effect
+    key: str = ""  # the policy's; empty for several together
+
+
+class Cell(NamedTuple):
+    change: str
+    range: str
+    unsettled: bool
+
+
+class Row(NamedTuple):
+    label: str
+    unit: str
+    before: str
+    cells: list[Cell]
+
+
+def columns(comparison: Comparison, together: str = "All together") -> list[Column]:
+    alone = [Column(title(dosed), effect, key) for key, (dosed, effect) in comparison.alone.items()]
+    return [*alone, Column(together, comparison.together)] if together and len(alone) > 1 else alone
+
+
+def title(dosed: Dosed) -> str:
+    return dosed.policy.name + ("" if dosed.dose == 1 else f" ({words.dose(dosed.dose)})" if dosed.dose else " (off)")
+
+
+def rows(shown: Sequence[Column]) -> list[Row]:
+    before = shown[0].effect.before
+    found = []
+    for name in compared_statistics(before.model):
+        statistic = before.declared[name]
+        cells = [
+            Cell(
+                statistic.show_change(own.effect.change(name)),
+                range_text(own.effect, name),
+                own.effect.is_unsettled(name),
+            )
+            for own in shown
+        ]
+        found.append(Row(statistic.label, statistic.unit, statistic.show(before.statistics[name]), cells))
+    return found
+
+
+def range_text(effect: Effect, name: str) -> str:
+    ends = [effect.after.declared[name].show_change(end) for end in effect.change_range(name) or ()]
+    return f"{ends[0].removesuffix(' pts')} to {ends[1]}" if ends else ""
+
+
+def verdict(effect: Effect) -> str:
+    """Whose pay moved, and whether the gap's direction is sure."""
+    main = compared_statistics(effect.after.model)[0]
+    unsettled = " Whether the gap narrows or widens is unsettled." if effect.is_unsettled(main) else ""
+    return (words.whose_pay(effect.after, effect.before) or "Mean pay hardly moves.") + unsettled
+
+
+def about(policy: Policy) -> str:
+    parts = {"": policy.stands_for, "Assumed: ": policy.assumption, "Left out: ": policy.leaves_out}
+    return " ".join([*(lead + text for lead, text in parts.items() if text), policy.cost])
+
+
+def moves(dosed: Dosed, scenario: Scenario, symbols: bool = True) -> list[str]:
+    """What it does to each parameter, from the scenario's assumptions."""
+    found = []
+    for name, after in dosed.changes(scenario.values).items():
+        own = load_model(scenario.model).declared[name]
+        label = words.parameter_label(scenario.model, name) if symbols else own.label
+        found.append(f"{label}: {show_value(own, scenario.values[name])} → {show_value(own, after)}")
+    return found
+
+
+def side_by_side(shown: Sequence[Column], name: str) -> Card:
+    statistic = shown[0].effect.before.declared[name]
+    ends = np.array([own.effect.change_range(name) or (np.nan, np.nan) for own in shown])
+    sizes = np.array([own.effect.change(name) for own in shown], dtype=float)
+    has_range = bool(np.isfinite(ends).any())
+    series = [Series("Change", sizes, band=(ends[:, 0], ends[:, 1]) if has_range else None, start=np.zeros(sizes.size))]
+    axis = Axis(f"Change, {statistic.unit}", statistic.format)
+    bars = Bars("", axis, [words.wrapped(own.title[:60]) for own in shown], series, horizontal=True, labelled=True)
+    return Card(statistic.label, "The change that each makes." + _WHISKERS * has_range, bars, keyed=False)
+
+
+def who_gains(effect: Effect) -> dict[str, Card]:
+    """One chart for each grouping, each led by everybody."""
+    gains = effect.gains()
+    everybody = gains.pop("gender", None)
+    if everybody is None:
+        return {}
+    guide = "Pay per person, counting those without a job." + _WHISKERS * bool(effect.others)
+    if not gains:
+        return {"gains.gender": Card("Who gains, by gender", guide, _gains([everybody], ""))}
+    return {
+        f"gains.{by}": Card(f"Who gains, by {by}", guide, _gains([everybody, own], by)) for by, own in gains.items()
+    }
+
+
+def _gains(parts: Sequence[Gains], by: str) -> Bars:
+    groups = list(parts[-1].change.coords.values())[1] if by else ()
+    named = all(isinstance(group, str) for group in groups)
+    names = (
+        ["All", *(group.capitalize().replace(" with a ", ",\n") for group in groups)]
+        if named
+        else ["All", *numbered(groups)]
+    )
+    sizes = np.hstack([part.change.values for part in parts])
+    bands = np.concatenate([part.band for part in parts if part.band], -1) if parts[0].band else None
+    series = [
+        Series(name, sizes[g], colour, band=None if bands is None else (bands[0, g], bands[1, g]))  # type: ignore[arg-type]
+        for g, (name, colour) in enumerate((("Women", "women"), ("Men", "men")))
+    ]
+    return Bars(
+        "" if named else f"{by.capitalize()} (1 = lowest)", Axis("Change in pay", ".1%"), names, series
+    )
