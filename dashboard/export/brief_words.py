@@ -77,13 +77,17 @@ def _for_whom(effect: Effect) -> str:
     if not found:
         return ""
     (loss, losers), (gain, winners) = min(found), max(found)
-    parts = [f"rises most for {winners} ({gain:.1%})"] * (gain > 0) + [f"falls most for {losers} ({-loss:.1%})"] * (loss < 0)
+    parts = [f"rises most for {winners} ({gain:.1%})"] * (gain > 0) + [f"falls most for {losers} ({-loss:.1%})"] * (
+        loss < 0
+    )
     return f"Counting those without a job, pay {' and '.join(parts)}."
 
 
 def _who(gender: str, group: str) -> str:
     status, _, rest = group.partition(" ")
-    return f"{status} {gender} {rest}".strip() if status in ("single", "married") else f"{gender} in the group “{group}”"
+    return (
+        f"{status} {gender} {rest}".strip() if status in ("single", "married") else f"{gender} in the group “{group}”"
+    )
 
 
 def _how_sure(effect: Effect) -> str:
@@ -108,7 +112,9 @@ def _left_out(scenario: Scenario) -> str:
     costs = {policy.cost for policy in policies} or {NO_COST}
     cost = costs.pop() if len(costs) == 1 else "Most costs are not modelled."
     own = (
-        policies[0].leaves_out if len(policies) == 1 else "The second page says what each policy leaves out." * bool(policies)
+        policies[0].leaves_out
+        if len(policies) == 1
+        else "The second page says what each policy leaves out." * bool(policies)
     )
     return " ".join(filter(None, (own, cost, words.NOT_A_FORECAST)))
 

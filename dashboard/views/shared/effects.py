@@ -128,6 +128,4 @@ def _gains(parts: Sequence[Gains], by: str) -> Bars:
         Series(name, sizes[g], colour, band=None if bands is None else (bands[0, g], bands[1, g]))  # type: ignore[arg-type]
         for g, (name, colour) in enumerate((("Women", "women"), ("Men", "men")))
     ]
-    return Bars(
-        "" if named else f"{by.capitalize()} (1 = lowest)", Axis("Change in pay", ".1%"), names, series
-    )
+    return Bars("" if named else f"{by.capitalize()} (1 = lowest)", Axis("Change in pay", ".1%"), names, series)

@@ -99,12 +99,16 @@ def test_a_band_tolerates_a_few_failed_draws_but_not_many():
 
 
 def test_labels_say_what_varies_and_how():
-    assert uncertainty.label(HOUSEHOLD) == "90% of draws, varying ρ, θ and ψ by their standard errors, independently."
+    rho, theta = "“Spouses as substitutes at home” (ρ)", "“Women's weight in home work” (θ)"
+    psi = "“Market value of women's skill” (ψ)"
+    expected = f"90% of draws, varying {rho}, {theta} and {psi} by their standard errors, independently."
+    assert uncertainty.label(HOUSEHOLD) == expected
     linked = replace(HOUSEHOLD, correlations={"psi": {"rho": 0.5}})
-    assert uncertainty.label(linked).endswith("ρ and ψ are correlated, the rest independent.")
+    assert uncertainty.label(linked).endswith(f"{rho} and {psi} are correlated, the rest independent.")
     assert uncertainty.label(linked.changed({"theta": 0.5}), linked).endswith(
-        "varying ρ and ψ by their standard errors, with their estimated correlations."
+        f"varying {rho} and {psi} by their standard errors, with their estimated correlations."
     )
+    assert "varying 58 estimates" in uncertainty.label(shipped_preset("economy"))
 
 
 def with_formula(monkeypatch, formula, **arguments):

@@ -67,7 +67,7 @@ def test_files_load_the_same_however_they_were_saved(read, text, encoding, line_
         ("gamma = 1.25", "gamma = 99", "line 9: gamma must be between"),
         ("gamma = 1.25", "gamma = nan", "line 9: gamma must be a number"),
         ("beta = 0.2", "betta = 0.2", "line 12: .*Did you mean 'beta'"),
-        ("version = 1", "version = 3", "line 2: .*versions up to 2, not 2"),
+        ("version = 1", "version = 3", "line 2: .*versions up to 2, not 3"),
         ("version = 1", "", "'version = 2' is missing"),
         ('"hours"', '"huors"', "line 3: .*Did you mean 'hours'"),
         ('"1980"', '"../../pyproject"', "line 4: Unknown hours preset"),
