@@ -1,5 +1,6 @@
 """Gender-gap models. The names exported here are the public interface; submodules are internal."""
 
+from engine.analysis.calibrate import calibrate
 from engine.analysis.decompose import explain
 from engine.analysis.sweep import sweep
 from engine.errors import InputError, SolverError
@@ -12,6 +13,7 @@ __all__ = [
     "Labelled",
     "Result",
     "SolverError",
+    "calibrate",
     "explain",
     "model_names",
     "preset_names",

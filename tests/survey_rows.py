@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from engine.scenarios.files import shipped_preset
 from engine.survey import Options, moments_from, read_table
+from tests.direct_economy import simulate
 
 
 def people(rows=300, seed=0):
@@ -35,3 +37,17 @@ def read(data, roles=None, sheet="", **options):
     content = data.to_csv(index=False) if isinstance(data, pd.DataFrame) else data
     table = read_table(content.encode() if isinstance(content, str) else content, "survey", sheet)
     return moments_from(table, roles, Options(**options), resamples=0)
+
+
+def economy_frame(households=4000):
+    """Simulated people in the columns of a survey, paid by the month in a small currency."""
+    drawn = simulate(shipped_preset("economy").values, households)
+    return pd.DataFrame({
+        "sex": np.where(drawn.woman, "F", "M"),
+        "education": np.array([9, 12, 14, 16, 18])[drawn.education],
+        "occupation": np.array(["cook", "driver", "teacher", "nurse", "lawyer", ""])[drawn.occupation],
+        "hours": drawn.hours,
+        "earnings": (40 * drawn.earnings).round(),
+        "couple": np.where(drawn.couple >= 0, drawn.couple.astype(str), ""),
+        "young_child": np.where(drawn.young_child, "yes", "no"),
+    })  # fmt: skip

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dashboard.charts.geometry import floats
+from dashboard.charts.scales import value_axis
 from dashboard.charts.spec import Axis, Bars, Chart, Curves, Drawing, Heatmap
 from engine.result import Array, Result
 
@@ -39,6 +40,8 @@ def with_bands(drawing: Drawing, bands: SeriesBands) -> Drawing:
 
 
 def _with_ghosts(drawing: Drawing, before: Drawing) -> Drawing:
+    if value_axis(drawing).label != value_axis(before).label:  # such as pay in two surveys' money
+        return drawing
     if isinstance(drawing, Curves) and isinstance(before, Curves):
         lines = (series for series in before.series if not series.points)
         ghosts = [replace(s, ghost=True, band=None, x=before.x if s.x is None else s.x) for s in lines]

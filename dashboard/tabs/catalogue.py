@@ -15,7 +15,7 @@ from dashboard.tabs.tab import Tab, Visit
 from dashboard.tabs.trade_offs import TradeOffsTab
 from dashboard.tabs.why import WhyTab
 from dashboard.views.spec import load_view
-from engine.scenarios.catalogue import is_calibratable, load_model
+from engine.scenarios.catalogue import fittable_models, load_model
 
 
 class TabEntry(NamedTuple):
@@ -33,7 +33,7 @@ def tabs_of(model: str) -> dict[str, TabEntry]:
         "why": TabEntry("Why", partial(WhyTab, model=model)),
         "trade_offs": TabEntry("Trade-offs", partial(TradeOffsTab, model=model)),
         "sensitivity": TabEntry("Sensitivity", partial(_sensitivity, model=model)),
-        **({"data": TabEntry("Your data", partial(_your_data, model=model))} if is_calibratable(model) else {}),
+        **({"data": TabEntry("Your data", partial(_your_data, model=model))} if model in fittable_models() else {}),
         "lessons": TabEntry("Lessons", LessonsTab, outlasts_model=True),
         "paper": (
             TabEntry("Against the data", partial(AgainstDataTab, model=model))

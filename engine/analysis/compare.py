@@ -33,11 +33,11 @@ class Effect:
     unsolved: int = 0  # alternatives that have none
 
     def change(self, name: str) -> float | None:
-        return _change(self.before, self.after, name)
+        return change_between(self.before, self.after, name)
 
     def change_range(self, name: str) -> tuple[float, float] | None:
         """Over this calibration and the alternatives; None if there are none."""
-        own, others = self.change(name), [_change(*pair, name) for pair in self.others]
+        own, others = self.change(name), [change_between(*pair, name) for pair in self.others]
         known = [change for change in others if change is not None]
         return (min(own, *known), max(own, *known)) if known and own is not None else None
 
@@ -117,6 +117,7 @@ def _same_move(scenario: Scenario, baseline: Scenario, name: str, start: Value) 
     return min(max(start + now - before, declaration.bounds[0]), declaration.bounds[1])
 
 
-def _change(before: Result, after: Result, name: str) -> float | None:
+def change_between(before: Result, after: Result, name: str) -> float | None:
+    """None if either is undefined, or if they are in different money."""
     old, new = before.statistics[name], after.statistics[name]
-    return None if old is None or new is None else new - old
+    return None if old is None or new is None or before.declared[name].unit != after.declared[name].unit else new - old

@@ -25,6 +25,8 @@ def incomes(result: Result) -> dict[str, Labelled]:
 
 def income_changes(before: Result, after: Result) -> dict[str, Labelled]:
     """Relative changes; NaN where the income was not positive. Groups that the two do not share are left out."""
+    if before.declared.get("pay_men") != after.declared.get("pay_men"):  # in different money
+        return {}
     old, changes = incomes(before), {}
     for by, new in incomes(after).items():
         if new.values.shape == old[by].values.shape:

@@ -21,6 +21,7 @@ class Card:
     presets: list[str]  # the first is the default
     order: float
     compared: Sequence[str] = ()  # the statistics by which policies are compared, if not the usual ones
+    estimated: bool = False  # it has an estimator of its own, for a survey's people
     opens_page: bool = False  # the bare address shows it
 
 
@@ -49,7 +50,12 @@ def is_calibratable(model: str) -> bool:
     return (PRESETS / "calibration" / f"{model}.toml").exists()
 
 
+def fittable_models() -> list[str]:
+    return [name for name in model_names() if is_calibratable(name) or card(name).estimated]
+
+
 def calibratable_models() -> list[str]:
+    """Those that are fitted to a few moments."""
     return [name for name in model_names() if is_calibratable(name)]
 
 

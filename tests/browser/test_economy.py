@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import engine
 from engine.scenarios.files import shipped_preset
+from tests.survey_rows import economy_frame
 
 SURVEY = shipped_preset("economy").observed
 
@@ -57,5 +58,20 @@ def test_against_the_data_shows_misses_cautions_and_what_was_moved(visit):
 def test_a_link_to_another_surveys_fit_shows_no_us_marks_or_dollars(visit):
     page = visit("?model=economy&units=own&pay_unit=20").painted()
     expect(page.page.locator("#figures [data-name=pay_men]")).to_contain_text("in your survey's money")
+    expect(page.page.locator("#figures [data-name=pay_men] .change")).to_have_text("n/a")
     expect(page.page.locator("#survey-label")).to_be_hidden()
     assert page.source("hours:marks")["value"] == []
+
+
+def test_a_visitors_own_survey_is_fitted_and_becomes_the_marks(visit):
+    page, frame = visit("?model=economy&tab=data"), economy_frame()
+    file = {"name": "ours.csv", "mimeType": "text/csv", "buffer": frame.to_csv(index=False).encode()}
+    page.page.locator("#panel input[type=file]").set_input_files(file)
+    page.press("Fit the model")
+    expect(page.page.get_by_text("Cells of fewer than 5 people")).to_be_visible()
+    page.press("Open in the dashboard")
+    expect(page.page.locator("#figures [data-name=pay_men]")).to_contain_text("in your survey's money")
+    expect(page.page.locator("#changes li")).to_have_count(0)
+    page.card("hours").wait_for()
+    women = frame[(frame.sex == "F") & (frame.hours > 0)].hours.value_counts(normalize=True).sort_index()
+    assert page.painted().source("hours:marks")["value"][:5] == pytest.approx(women.tolist(), abs=0.003)

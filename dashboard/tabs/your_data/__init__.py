@@ -7,29 +7,40 @@ from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.tabs.your_data.reading import Reading
 from dashboard.views.shared import words
-from engine.analysis.fit import Calibration, default_free, default_targets, fit
+from engine.analysis.fit import Calibration, default_free, default_targets
+from engine.analysis.fit.calibrating import Data, fit_data
 from engine.declarations import show_number
-from engine.scenarios.catalogue import load_model
+from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.files import shipped_preset
 from engine.survey import Moments
+
+_WHOLE_FIT = (
+    "The fit starts from the default preset, and estimates every parameter that your survey can pin. "
+    "With its standard errors it takes about half a minute."
+)
+_MOST_ESTIMATES = 16
 
 
 class YourDataTab(Tab):
     def __init__(self, visit: Visit, model: str) -> None:
         self._visit, self._model = visit, model
-        self._moments: Moments | None = None
+        self._moments: Data | None = None
         self._fitted: Calibration | None = None
-        self._reading = Reading(visit, self._use)
+        self._reading = Reading(visit, model, self._use)
+        self._of_people = card(model).estimated
         self._targets, self._free = widgets.check_boxes(), widgets.check_boxes()
         self._fit = widgets.button("Fit the model", self._start, primary=True)
         self._cancel = widgets.button("Cancel", self._stop)
         self._report = Prose(role="status")
-        self._choices = widgets.sheet(
+        choices = [
             Prose.saying("Ticked moments are fitted; the others serve as a check.", heading="2. Choose what to fit"),
             self._targets,
             Prose.saying("Ticked parameters are free; the others keep their sliders' values."),
             self._free,
-            widgets.row(self._fit, self._cancel),
-        )
+        ]
+        if self._of_people:
+            choices = [Prose.saying(_WHOLE_FIT, heading="2. Fit the model")]
+        self._choices = widgets.sheet(*choices, widgets.row(self._fit, self._cancel))
         self._outcome = widgets.sheet(self._report)
         self._open = widgets.row(
             widgets.button("Open in the dashboard", self._open_fitted, primary=True),
@@ -46,11 +57,11 @@ class YourDataTab(Tab):
         self._visit.jobs.drop("data")
         self._visit.jobs.drop("fit")
 
-    def _use(self, moments: Moments | None) -> None:
+    def _use(self, moments: Data | None) -> None:
         self._stop()
         self._moments = moments
         self._choices.visible = moments is not None
-        if moments is None:
+        if not isinstance(moments, Moments):
             return
         statistics = load_model(self._model).statistics
         targets = default_targets(self._model, moments)
@@ -62,10 +73,12 @@ class YourDataTab(Tab):
         scenario, moments, free, targets = self._scenario, self._moments, self._free.value, self._targets.value
         if moments is None:
             return
+        if self._of_people:
+            scenario, free, targets = shipped_preset(self._model), None, None
         self._set_state(running=True)
         self._visit.jobs.start(
             "fit",
-            lambda progress: fit(scenario, moments, free, targets, executor=ONE_THREAD, progress=progress),
+            lambda progress: fit_data(scenario, moments, free, targets, executor=ONE_THREAD, progress=progress),
             self._finish,
             label="Fitting the model",
             keep=True,
@@ -98,14 +111,16 @@ class YourDataTab(Tab):
                 show_number(scenario.values[name], ".4g"),
                 show_number(scenario.standard_errors.get(name), ".2g"),
             )
-            for name in fitted.free
+            for name in fitted.free[:_MOST_ESTIMATES]
         ]
-        self._report.write("fit.html", fitted=fitted, moments=moments, estimates=estimates)
+        self._report.write(
+            "fit.html", fitted=fitted, moments=moments, estimates=estimates, unshown=len(fitted.free) - len(estimates)
+        )
         self._outcome.visible = self._open.visible = True
 
     def _open_fitted(self) -> None:
         if self._fitted:
-            self._visit.workspace.open(self._fitted.scenario)
+            self._visit.workspace.open(self._fitted.scenario, self._fitted.scenario if self._of_people else None)
             self._visit.open_tab("overview")
 
     def _download(self) -> None:

@@ -1,4 +1,4 @@
-"""From a visitor's file to its moments, asking beside a preview wherever the file reads in more than one way."""
+"""From a visitor's file to its data, asking beside a preview wherever the file reads in more than one way."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,13 +12,20 @@ from dashboard.components.upload import Receiver, Upload
 from dashboard.tabs.tab import Visit
 from dashboard.tabs.your_data import questions
 from dashboard.tabs.your_data.form import Form, role_label
+from engine.analysis.fit.calibrating import Data, read_for
 from engine.errors import InputError
 from engine.parallel.executor import Progress
-from engine.survey import MAX_BYTES, Ambiguous, Moments, Table, example_table, moments_from, read_table
+from engine.scenarios.catalogue import card
+from engine.survey import MAX_BYTES, Ambiguous, Table, example_table, read_table
 from engine.survey.profiles import Profile, profiles_of
 
-_INTRODUCTION = (
-    "A file with one person a row (sex, hours, earnings), one couple a row, or a table of moments. It can be CSV, "
+_MOMENTS = "A file with one person a row (sex, hours, earnings), one couple a row, or a table of moments."
+_PEOPLE = (
+    "A file with one person a row: sex, education, occupation, hours and earnings, in any currency. If you have them, "
+    "add a weight, a number that spouses share, and whether there is a young child. Include people without a job."
+)
+_FORMATS = (
+    "It can be CSV, "
     f"Excel, Stata, SPSS, SAS or Parquet, zipped or not, up to {MAX_BYTES // 10**6}\N{NO-BREAK SPACE}MB. "
     "Rows stay in the server's memory, are seen by no other visitor, and go when you close this page."
 )
@@ -27,13 +34,14 @@ _PREVIEWED = 9
 
 
 class Reading:
-    def __init__(self, visit: Visit, on_moments: Callable[[Moments | None], None]) -> None:
-        self._visit, self._on_moments = visit, on_moments
+    def __init__(self, visit: Visit, model: str, on_data: Callable[[Data | None], None]) -> None:
+        self._visit, self._model, self._on_data = visit, model, on_data
+        of_people = card(model).estimated
         self._read: Callable[[str, str, Progress], Table] | None = None  # holds the file; takes sheet and encoding
         self._table: Table | None = None
         self._profiles: dict[str, Profile] = {}  # of this table, by header
         self._sheet = self._encoding = ""
-        self._form = Form(self._read_again, self._parse, unused=("young_child",))
+        self._form = Form(self._read_again, self._parse, unused=() if of_people else ("young_child",))
         self._summary, self._preview = _prose("status"), _prose("none")
         self._answers = widgets.row()
         self._outcome = widgets.row(
@@ -45,9 +53,9 @@ class Reading:
         receiver = Receiver(MAX_BYTES, self._receive, self._refuse_upload)
         start = widgets.row(
             Upload("Choose a file", _ENDINGS, visit.on_loop(receiver.receive), receiver.limit),
-            widgets.button("Use the example: US couples, 1991", self._use_example),
+            *([] if of_people else [widgets.button("Use the example: US couples, 1991", self._use_example)]),
         )
-        introduction = Prose.saying(_INTRODUCTION, heading="1. Bring your data")
+        introduction = Prose.saying(f"{_PEOPLE if of_people else _MOMENTS} {_FORMATS}", heading="1. Bring your data")
         self.layout = widgets.sheet(introduction, start, self._form.layout, self._outcome)
 
     def _receive(self, content: bytes, name: str) -> None:
@@ -95,10 +103,10 @@ class Reading:
         table, options = replace(table, layout=self._form.row_kind), self._form.options()
         chosen, shown, known = dict(self._form.chosen), self._form.roles(), self._profiles
 
-        def work(progress: Progress) -> tuple[Moments | InputError, list[str], dict[str, Profile]]:
-            outcome: Moments | InputError
+        def work(progress: Progress) -> tuple[Data | InputError, list[str], dict[str, Profile]]:
+            outcome: Data | InputError
             try:
-                outcome = moments_from(table, chosen, options, progress=progress)
+                outcome = read_for(self._model, table, chosen, options, progress=progress)
             except InputError as problem:
                 outcome = problem.with_traceback(None)  # whose frames hold every column
             roles = shown if isinstance(outcome, InputError) else outcome.roles
@@ -113,12 +121,12 @@ class Reading:
         self._start(work, lambda found: self._show(table, *found))
 
     def _start(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
-        self._on_moments(None)
+        self._on_data(None)
         self._summary.say("Reading…")
         self._outcome.visible, self._answers.objects = True, []
         self._visit.jobs.start("data", work, done, label="Reading your data", keep=True, failed=self._refuse)
 
-    def _show(self, table: Table, outcome: Moments | InputError, asked: list[str], found: dict[str, Profile]) -> None:
+    def _show(self, table: Table, outcome: Data | InputError, asked: list[str], found: dict[str, Profile]) -> None:
         self._profiles = self._profiles | found
         self._report(outcome)
         roles = {header: role_label(role) for role, header in self._form.roles().items()}
@@ -126,7 +134,7 @@ class Reading:
         self._preview.write("columns.html", columns=columns, unshown=len(table.headers) - len(found), show=_rounded)
         self._preview.visible = bool(found) and table.layout != "moments"
 
-    def _report(self, outcome: Moments | InputError) -> None:
+    def _report(self, outcome: Data | InputError) -> None:
         if isinstance(outcome, Ambiguous):
             self._form.reveal(*questions.options_of(outcome))
             self._summary.write("problem.html", heading="A question first", text=questions.wording(outcome))
@@ -138,11 +146,11 @@ class Reading:
         else:
             self._form.show_roles(outcome.roles)
             self._summary.write("moments.html", moments=outcome)
-            self._on_moments(outcome)
+            self._on_data(outcome)
 
     def _refuse_upload(self, reason: str) -> None:
         self._visit.jobs.drop("data")
-        self._on_moments(None)
+        self._on_data(None)
         self._form.layout.visible = self._preview.visible = False
         self._outcome.visible, self._answers.objects = True, []
         self._refuse(f"{reason} The command “gaplab calibrate” reads far larger files.")

@@ -5,6 +5,7 @@ import textwrap
 
 from dashboard.charts.spec import Axis
 from dashboard.views.spec import load_view
+from engine.analysis.compare import change_between
 from engine.analysis.statics import slider_names
 from engine.declarations import plain_symbol, show_value
 from engine.result import Result
@@ -62,6 +63,8 @@ def dose(share: float) -> str:
 def whose_pay(result: Result, baseline: Result) -> str:
     """A gap can narrow because one side gains or because the other loses. Empty if neither moved."""
     paid = load_view(result.model).paid
+    if any(result.declared.get(name) != baseline.declared.get(name) for name in paid):
+        return ""
     pairs = [(baseline.statistics.get(name), result.statistics.get(name)) for name in paid]
     moves = [math.log(new / old) for old, new in pairs if old and new and old > 0 and new > 0]
     if len(moves) < 2 or max(map(abs, moves)) < _LEAST_MOVE:
@@ -86,7 +89,7 @@ def figures(result: Result, baseline: Result) -> list[dict[str, str]]:
     for name in load_view(result.model).figures:
         statistic = result.declared[name]
         now, before = result.statistics[name], baseline.statistics[name]
-        change = None if now is None or before is None else now - before
+        change = change_between(baseline, result, name)
         shown.append(
             {
                 "name": name,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.analysis.fit.search import Found, Problem
-from engine.scenarios.catalogue import load_model
+from engine.scenarios.catalogue import card, load_model, model_names
 
 POOR_FIT, NOT_IDENTIFIED, OUTSIDE_SLIDER = "poor_fit", "not_identified", "outside_slider"
 _NOTICEABLE = 0.01  # a miss, relative to the moment where that is above 1
@@ -69,4 +69,7 @@ def outside_sliders(problem: Problem, best: Found) -> list[Caution]:
         places += ["at the limit of what the model allows"] if name in stuck else []
         if places:
             found.append(Caution(OUTSIDE_SLIDER, f"{name} = {value:.4g} is {', and '.join(places)}."))
+    if found and (better := next((name for name in model_names() if card(name).estimated), "")):
+        advice = f"The {better} model is built for survey rows with education and occupation, and may suit these data."
+        found[-1] = Caution(OUTSIDE_SLIDER, f"{found[-1].text} {advice}")
     return found

@@ -1,7 +1,7 @@
 """Fit a scenario's free parameters to moments, and say how sure the result is."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from engine.analysis.fit.plans import plan
 from engine.analysis.fit.search import Found, Problem
 from engine.analysis.statics import slider_names
 from engine.analysis.uncertainty import MOST_MISSING
+from engine.declarations import show_number
 from engine.errors import InputError, SolverError, unknown_name
+from engine.model import Values
 from engine.parallel.executor import Executor, LocalExecutor, Progress, no_progress
-from engine.result import Array, Frozen
+from engine.result import Array, Frozen, html_table
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.scenario import Scenario, Source
 from engine.scenarios.solving import solve_scenario
@@ -32,6 +34,26 @@ class Calibration:
     other_moments: Mapping[str, Comparison]  # those that were not, as a check
     warnings: tuple[Caution, ...]
     notes: tuple[str, ...]
+    dropped: Mapping[str, int] = field(default_factory=dict)  # people whom the model could not use, by reason
+
+    @property
+    def parameters(self) -> Values:
+        return self.scenario.values
+
+    @property
+    def standard_errors(self) -> dict[str, float | None]:
+        return {name: self.scenario.standard_errors.get(name) for name in self.free}
+
+    def __repr__(self) -> str:
+        return f"Calibration({self.scenario.name!r}, free={self.free}, warnings={[own.text for own in self.warnings]})"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (name, *(show_number(own, ".4g") for own in (self.parameters[name], error)))
+            for name, error in self.standard_errors.items()
+        ]
+        lines = (*(own.text for own in self.warnings), *self.notes)
+        return html_table(self.scenario.name, ("Parameter", "Estimate", "Standard error"), rows, lines)
 
 
 def default_targets(model: str, moments: Moments) -> list[str]:

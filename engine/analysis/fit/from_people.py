@@ -31,8 +31,8 @@ def fit_people(
     refits: int | None = None,
     executor: Executor | None = None,
     progress: Progress = no_progress,
-) -> tuple[Calibration, Mapping[str, int]]:
-    """The fit, and the people whom it had to drop, by reason. `refits` is the number of bootstrap samples."""
+) -> Calibration:
+    """`refits` is the number of bootstrap samples."""
     model, refits = load_model(scenario.model), REFITS if refits is None else refits
     if model.estimator is None:
         raise InputError(f"The {model.name} model is fitted to moments, not to people.")
@@ -50,15 +50,16 @@ def fit_people(
     compared = {own: Comparison(data, result.statistics[own], None) for own, data in _known(estimate).items()}
     aimed_at = {own: compared.pop(own) for own in model.estimator.fitted if own in compared}
     warnings += _poor_fit(aimed_at)
+    held = dict.fromkeys(estimate.observed.held, Source("chosen", "held at its starting value"))
     fitted = replace(
         with_spread(changed, [{own: value for own, value in draw.items() if own not in stuck} for draw in draws]),
         name=f"Fitted to {name}"[:MAX_NAME_LENGTH],
         description=" ".join([f"Estimated on the people of {name}.", *(warning.text for warning in warnings)]),
-        sources=Frozen({**changed.sources, **dict.fromkeys(estimate.values, Source("fitted", f"to {name}"))}),
+        sources=Frozen({**changed.sources, **held, **dict.fromkeys(estimate.values, Source("fitted", f"to {name}"))}),
         observed=estimate.observed,
     )
     all_notes = (*estimate.observed.notes, *notes, *result.notes)
-    return Calibration(fitted, estimate.free, aimed_at, compared, tuple(warnings), all_notes), estimate.rows_dropped
+    return Calibration(fitted, estimate.free, aimed_at, compared, tuple(warnings), all_notes, estimate.rows_dropped)
 
 
 def bootstrap(

@@ -20,5 +20,7 @@ class Plan:
 def plan(model: str) -> Plan:
     card(model)
     if model not in calibratable_models():
-        raise InputError(f"The {model} model cannot be fitted to data. These can: {', '.join(calibratable_models())}.")
+        raise InputError(
+            f"The {model} model cannot be fitted to moments. These can: {', '.join(calibratable_models())}."
+        )
     return Plan(**tomllib.loads((FOLDER / f"{model}.toml").read_text("utf-8")))

@@ -25,7 +25,7 @@ HEADLINES = ("earnings_ratio", "hours_women", "hours_men", "top_job_share", "pay
 
 
 def fit(people, refits=0, **options):
-    return fit_people(US, people, "a survey", refits=refits, executor=LocalExecutor(workers=1), **options)[0]
+    return fit_people(US, people, "a survey", refits=refits, executor=LocalExecutor(workers=1), **options)
 
 
 def only(people, kept):

@@ -1,0 +1,118 @@
+"""From a table to a fitted scenario, for any model that can be fitted."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import fields, replace
+from typing import Any
+
+from engine.analysis.fit.cautions import Caution
+from engine.analysis.fit.fitting import Calibration, default_free, default_targets, fit
+from engine.analysis.fit.from_people import fit_people
+from engine.errors import InputError, quoted, unknown_name
+from engine.parallel.executor import Executor, Progress, no_progress
+from engine.scenarios.catalogue import card, fittable_models, load_model
+from engine.scenarios.files import PresetRef, resolve_preset
+from engine.scenarios.scenario import Scenario
+from engine.survey import (
+    Ambiguous,
+    Moments,
+    Options,
+    Sample,
+    Table,
+    moments_from,
+    open_table,
+    people_from,
+    table_from_frame,
+)
+from engine.survey.moments import RESAMPLES
+from engine.surveyed import People
+
+Data = Moments | Sample
+
+
+def calibrate(
+    model: str,
+    data: Any,
+    preset: PresetRef,
+    columns: Mapping[str, str] | None,
+    reading: Mapping[str, Any] | None,
+    free: Sequence[str] | None,
+    targets: Sequence[str] | None,
+    bootstrap: int | None,
+    parameters: Mapping[str, object],
+) -> Calibration:
+    """`engine.calibrate`, which documents the arguments."""
+    check_fittable(model)
+    scenario, options = resolve_preset(model, preset).changed(parameters), dict(reading or {})
+    opening = {key: options.pop(key, "") for key in ("sheet", "encoding")}
+    known = [own.name for own in fields(Options)]
+    for key in options.keys() - set(known):
+        raise unknown_name("option for reading", key, [*known, *opening])
+    if not isinstance(data, str | os.PathLike) and not hasattr(data, "iloc"):
+        raise InputError(f"The data must be a file's path or a pandas data frame, not {quoted(data)}.")
+    try:
+        table = table_from_frame(data) if hasattr(data, "iloc") else open_table(data, **opening)
+        codes: dict[str, Any] = {
+            key: str(own) if key in ("women", "men", "child") else own for key, own in options.items()
+        }
+        found = read_for(model, table, columns, Options(**codes), bootstrap)
+    except Ambiguous as question:
+        raise InputError(f"{str(question).removesuffix('.')}, with {_argument(question)}.") from None
+    names = [[own] if isinstance(own, str) else own for own in (free, targets)]
+    return fit_data(scenario, found, names[0], names[1], parameters, bootstrap)
+
+
+def check_fittable(model: str) -> None:
+    card(model)
+    if model not in fittable_models():
+        raise InputError(f"The {model} model cannot be fitted to data. These can: {', '.join(fittable_models())}.")
+
+
+def read_for(
+    model: str,
+    table: Table,
+    roles: Mapping[str, str] | None = None,
+    options: Options | None = None,
+    resamples: int | None = None,
+    progress: Progress = no_progress,
+) -> Data:
+    """What the model is fitted to: the table's people, or its moments."""
+    if card(model).estimated:
+        return people_from(table, roles, options, progress)
+    return moments_from(table, roles, options, RESAMPLES if resamples is None else resamples, progress)
+
+
+def fit_data(
+    scenario: Scenario,
+    data: Data,
+    free: Sequence[str] | None = None,
+    targets: Sequence[str] | None = None,
+    held: Collection[str] = (),
+    refits: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Calibration:
+    """Without `free`, the model's usual parameters are fitted, less the `held`. The data know of no policy."""
+    scenario = scenario.with_policies(())
+    if isinstance(data, Moments):
+        targets = default_targets(scenario.model, data) if targets is None else targets
+        free = [name for name in default_free(scenario.model, targets) if name not in held] if free is None else free
+        return fit(scenario, data, free, targets, refits, executor, progress)
+    if targets is not None:
+        raise InputError(f"The {scenario.model} model is fitted to all of a survey's cells, so it takes no targets.")
+    model = load_model(scenario.model)
+    pins = model.estimator.pins if model.estimator else {}
+    for name in set(free or ()) - pins.keys():
+        raise unknown_name("parameter that can be estimated", name, pins)
+    people = People(*(getattr(data, name) for name in People._fields))
+    hold = held if free is None else pins.keys() - set(free)
+    fitted = fit_people(scenario, people, data.name, hold, refits, executor, progress)
+    return replace(fitted, warnings=(*fitted.warnings, *(Caution("unused_code", text) for text in data.warnings)))
+
+
+def _argument(question: Ambiguous) -> str:
+    if question.option == "column":
+        return f"columns={{'{question.role}': ...}}"
+    options = ("missing", "keep") if question.option == "code" else (question.option,)
+    answer = list(question.choices[:12]) if options[0] in ("missing", "keep") else "..."
+    return " or ".join(f"reading={{'{option}': {answer}}}" for option in options)
