@@ -1,7 +1,7 @@
 """A class on one server, on loopback: `python -m benchmarks.classroom [--processes N]`. About six minutes.
 
 Each visitor is a websocket client that loads the page and receives every chart's data, but paints nothing:
-thirty browsers on the server's own cores would time the browsers.
+a hundred browsers on the server's own cores would time the browsers.
 """
 
 import asyncio
@@ -19,7 +19,7 @@ from engine.scenarios.catalogue import load_model
 from tests.driving import Server, gaplab_server
 from tests.socket_visitor import SocketVisitor
 
-CLASS_SIZE, SECONDS, TABS = 30, 60, 200
+CLASS_SIZE, SECONDS, TABS = 100, 40, 200
 _SESSION_EXPIRY_SECONDS = 15  # a closed tab's session is dropped, and collected a few seconds later
 
 

@@ -8,6 +8,7 @@ from functools import partial
 
 import engine
 from benchmarks.measuring import milliseconds, report, seconds_each
+from benchmarks.numpy_household import solve_factorised
 from engine.analysis.statics import slider_names
 from engine.models.economy.estimation import minimise
 from engine.models.economy.pins import PINS
@@ -15,7 +16,6 @@ from engine.models.economy.shipped_tables import read_tables
 from engine.models.shared.shipped import tables
 from engine.scenarios.cache import CACHE
 from engine.scenarios.catalogue import load_model
-from tests.direct_household import solve_directly
 
 _MOST_COST = {"economy": 2, "marriage": 1, "workforce": 1, "leave": 50, "fertility": 50}  # in household solves
 _LARGER = {"n_skills": 32, "n_jobs": 32}  # ten times the cells
@@ -27,9 +27,12 @@ def uncached(model: str = "household", **changes: object) -> None:
 
 
 def main() -> None:
-    parameters = engine.solve().parameters
-    direct, ours, hit = seconds_each(lambda: solve_directly(parameters), uncached, lambda: engine.solve(rho=-2))
-    report("NumPy over an uncached household solve", direct / ours, milliseconds(direct, ours), at_least=40)
+    result = engine.solve()
+    parameters = result.parameters
+    if any(abs(value - result.statistics[name]) > 1e-8 for name, value in solve_factorised(parameters).items()):
+        raise AssertionError("The rival's answer differs from ours.")
+    direct, ours, hit = seconds_each(lambda: solve_factorised(parameters), uncached, lambda: engine.solve(rho=-2))
+    report("Factorised NumPy over an uncached household solve", direct / ours, milliseconds(direct, ours))
     report("A cache hit over that solve", hit / ours, milliseconds(hit, ours), at_most=0.1)
     for model in engine.model_names()[1:]:
         _slider_updates(model)

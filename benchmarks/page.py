@@ -50,7 +50,7 @@ def open_painted(browser: Any, url: str) -> Any:
 
 def slider_to_paint(browser: Any) -> None:
     with gaplab_server() as live, gaplab_server(before=_PRECOMPUTE) as fed, rival("dynamic_map") as dynamic:
-        pages = [open_painted(browser, server.url) for server in (live, fed, dynamic)]
+        pages = [open_painted(browser, server.url + "?model=household") for server in (live, fed, dynamic)]
         times: list[list[float]] = [[], [], []]
         for gamma in GAMMAS:
             for page, own in zip(pages, times, strict=True):
@@ -75,7 +75,7 @@ def start_to_first_chart(browser: Any) -> None:
         for start, own in zip(starts, times, strict=True):
             began = time.perf_counter()
             with start() as server:
-                page = open_painted(browser, server.url)
+                page = open_painted(browser, server.url + "?model=household")
                 own.append(time.perf_counter() - began)
                 page.close()
     ours, *minimal = map(statistics.median, times)

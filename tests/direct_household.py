@@ -1,4 +1,4 @@
-"""`household` in vectorised NumPy, equation by equation. The tests' direct method, and the benchmarks' rival.
+"""`household` in vectorised NumPy, equation by equation. The tests' direct method.
 
 It shares no code with the engine. Axes are (x_f, y_f, x_m, y_m, h_f, h_m); job 0 and hours 0 are not working.
 """
@@ -16,19 +16,19 @@ def solve_directly(p, tolerance=1e-11):
     n[:, :, 1:, 1:] = f - np.reshape([p.psi_f, 1], (2, 1, 1, 1)) * h[1:] ** (1 + p.nu) / (1 + p.nu)
 
     home_time = 1 - h / p.time_endowment
-    home = p.home_tfp * _ces(home_time[:, None], home_time, p.theta, p.rho)
+    home = p.home_tfp * ces(home_time[:, None], home_time, p.theta, p.rho)
     couple_utility = n[0][:, :, None, None, :, None] + n[1][:, :, None, :] + 2 * home
-    log_z, couple_hours = _logit(couple_utility / p.sigma_hours, (4, 5))
+    log_z, couple_hours = logit(couple_utility / p.sigma_hours, (4, 5))
     single_utility = n + p.home_tfp * np.reshape([p.theta, 1 - p.theta], (2, 1, 1, 1)) * home_time
-    log_z_single, single_hours = _logit(single_utility / p.sigma_hours, 3)
+    log_z_single, single_hours = logit(single_utility / p.sigma_hours, 3)
 
     q, marriage_value = np.zeros((2, x.size, y.size)), None
     iterates, updates = [], []
     for _ in range(2000):
         q0 = np.pad(q, ((0, 0), (0, 0), (1, 0)))
-        log_c, couple_jobs = _logit(log_z * p.sigma_hours / p.sigma - q0[0][:, :, None, None] - q0[1], (1, 3))
-        log_s, single_jobs = _logit(log_z_single * p.sigma_hours / p.sigma - q0, 2)
-        couples, marriage_value = _marry(p.sigma * (log_c - log_s[0][:, None] - log_s[1]), p, marriage_value)
+        log_c, couple_jobs = logit(log_z * p.sigma_hours / p.sigma - q0[0][:, :, None, None] - q0[1], (1, 3))
+        log_s, single_jobs = logit(log_z_single * p.sigma_hours / p.sigma - q0, 2)
+        couples, marriage_value = marry(p.sigma * (log_c - log_s[0][:, None] - log_s[1]), p, marriage_value)
         singles = 0.5 / x.size - np.stack([couples.sum(1), couples.sum(0)])
         pairs, alone = couples[:, None, :, None] * couple_jobs, singles[:, :, None] * single_jobs
         supply = (np.stack([pairs.sum((2, 3)), pairs.sum((0, 1))]) + alone)[:, :, 1:]
@@ -54,25 +54,25 @@ def solve_directly(p, tolerance=1e-11):
         "top_job_share": top[0] / top.sum(),
         "employment_women": 2 * employed[0],
         "employment_men": 2 * employed[1],
-        "marriage_sorting": _correlation(couples, x),
-        "hours_correlation": _correlation(by_hours.sum((0, 1, 2, 3)), h),
+        "marriage_sorting": correlation(couples, x),
+        "hours_correlation": correlation(by_hours.sum((0, 1, 2, 3)), h),
         "single_share": singles.sum(),
     }
     return statistics, {"matches": supply, "earnings": earnings, "couples": couples}
 
 
-def _ces(a, b, theta, rho):
+def ces(a, b, theta, rho):
     return a**theta * b ** (1 - theta) if rho == 0 else (theta * a**rho + (1 - theta) * b**rho) ** (1 / rho)
 
 
-def _logit(utility, axis):
+def logit(utility, axis):
     best = utility.max(axis, keepdims=True)
     weights = np.exp(utility - best)
     total = weights.sum(axis, keepdims=True)
     return (best + np.log(total)).squeeze(axis), weights / total
 
 
-def _marry(surplus, p, value):
+def marry(surplus, p, value):
     size = len(surplus)
 
     def margins(value):
@@ -80,7 +80,7 @@ def _marry(surplus, p, value):
         log_married = np.log(0.5 / size) - reluctance
         own = log_married / 2 - value / (2 * p.sigma_marriage)
         log_couples = surplus / (2 * p.sigma_marriage) + own[:size, None] + own[size:]
-        (log_wives, by_wife), (log_husbands, by_husband) = _logit(log_couples, 1), _logit(log_couples, 0)
+        (log_wives, by_wife), (log_husbands, by_husband) = logit(log_couples, 1), logit(log_couples, 0)
         slope = reluctance / (2 * p.sigma_single) - 1 / (2 * p.sigma_marriage)
         jacobian = np.diag(slope - reluctance / p.sigma_single)
         jacobian[:size, size:], jacobian[size:, :size] = by_wife * slope[size:], by_husband.T * slope[:size]
@@ -98,6 +98,6 @@ def _marry(surplus, p, value):
     return np.exp(log_couples), value
 
 
-def _correlation(joint, grid):
+def correlation(joint, grid):
     covariance = np.cov(np.reshape(np.meshgrid(grid, grid), (2, -1)), aweights=joint.ravel(), bias=True)
     return covariance[0, 1] / np.sqrt(covariance[0, 0] * covariance[1, 1])

@@ -15,12 +15,13 @@ class SocketVisitor:
         self.state, self.notices, self.has_statics = {}, [], False
         self._ids, self._ticket, self._heard = itertools.count(), 0, asyncio.Event()
         self._frame, self._buttons = None, {}
+        self.has_charts = False
         self.jobs_done = 0  # of those that show their progress
 
     @classmethod
     async def open(cls, url, query="?model=household", origin=None):
         visitor = cls()
-        page = await AsyncHTTPClient(max_clients=50).fetch(url + query, request_timeout=300)
+        page = await AsyncHTTPClient(max_clients=200).fetch(url + query, request_timeout=300)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         address = HTTPRequest(url.replace("http", "ws", 1) + "ws", headers={"Origin": origin} if origin else {})
         visitor._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**26)
@@ -31,6 +32,8 @@ class SocketVisitor:
         await visitor.until(lambda: visitor._frame)
         visitor._event("document_ready", {})
         await visitor.until(lambda: visitor.state.get("headline"))
+        await visitor.until(lambda: visitor.has_charts or visitor.state["tab"] != "overview")
+        visitor.charted_at = time.perf_counter()
         await visitor.until(lambda: visitor.has_statics or visitor.state["tab"] != "overview")
         return visitor
 
@@ -87,6 +90,7 @@ class SocketVisitor:
             self.jobs_done += was_working and not self.is_working
         if attributes.get("class_name") == "Frame":
             self._frame = item["id"]
+        self.has_charts |= bool(state) and '"cards"' in state and '"guide"' in state
         self.has_statics |= bool(state) and '"statics.' in state
         if "Button" in str(item.get("name")) and "label" in attributes:
             self._buttons[attributes["label"]] = item["id"]

@@ -9,6 +9,7 @@ from panel.custom import JSComponent
 
 from dashboard.components.resources import read_asset
 
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":"), check_circular=False).encode
 Actions = Mapping[str, Callable[..., None]]
 
 
@@ -29,12 +30,22 @@ class Component(JSComponent):
     def __init__(self, actions: Actions | None = None, **params: Any) -> None:
         super().__init__(**{"sizing_mode": "stretch_width", "margin": 0} | params)
         self._actions = actions or {}
-        self._shown: dict[str, Any] = {}
+        self._shown: dict[str, str] = {}  # key → its entry as JSON
 
     def show(self, **state: Any) -> None:  # type: ignore[override]
         """Update some keys of the state. Panel's method of this name, which starts a server, is of no use here."""
-        self._shown |= state
-        self.state = json.dumps(self._shown, ensure_ascii=False, allow_nan=False)
+        self._shown |= {key: f'"{key}":{_encode(value)}' for key, value in state.items()}
+        text = f"{{{','.join(self._shown.values())}}}"
+        if text == self.state:
+            return
+        # Straight to the Bokeh models: Panel's way there costs more than a solve.
+        with param.discard_events(self):
+            self.state = text
+        for model, _ in self._models.values():
+            model.data.state = text
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        self._process_event(event)  # without Panel's count of busy components, which the page does not show
 
     def _handle_msg(self, data: Any) -> None:
         arguments = dict(data)

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import logging
+import struct
 from contextlib import suppress
 from ipaddress import ip_address
 from typing import Any
@@ -10,7 +11,7 @@ from urllib.parse import urlsplit
 
 from bokeh.server.urls import per_app_patterns
 from panel.io.server import WSHandler
-from tornado.websocket import WebSocketClosedError, WebSocketHandler
+from tornado.websocket import WebSocketClosedError
 
 
 def install() -> None:
@@ -43,16 +44,17 @@ class _Socket(WSHandler):
         return super().open(*args, **kwargs)
 
     def send_message(self, message: Any) -> Any:
-        """All of a message's frames at once, so that the socket is never locked.
+        """All of a message's frames in one write, so that the socket is never locked.
 
         Panel queues what it has for a locked socket, and can leave the queue unsent until the next change.
         """
-        frames = [message.header_json, message.metadata_json, message.content_json]
-        for buffer in message.buffers:
-            frames += [json.dumps(buffer.ref), buffer.to_bytes()]
-        with suppress(WebSocketClosedError):
-            for frame in frames:
-                WebSocketHandler.write_message(self, frame, binary=isinstance(frame, bytes))
+        stream = getattr(self.ws_connection, "stream", None)
+        # The browser ignores an acknowledgement.
+        if message.msgtype != "OK" and stream and not stream.closed() and not self.ws_connection.is_closing():
+            frames = [message.header_json, message.metadata_json, message.content_json]
+            for buffer in message.buffers:
+                frames += [json.dumps(buffer.ref), buffer.to_bytes()]
+            stream.write(b"".join(map(_frame, frames)))
         sent = asyncio.get_running_loop().create_future()
         sent.set_result(None)
         return sent
@@ -61,6 +63,16 @@ class _Socket(WSHandler):
         if self.connection is not None:  # a page never reconnects, so its session need not wait for it
             self.connection.session.request_expiration()
         super().on_close()
+
+
+def _frame(part: str | bytes) -> bytes:
+    """One whole text or binary message from a server (RFC 6455, section 5.2)."""
+    start, body = (0x81, part.encode()) if isinstance(part, str) else (0x82, part)
+    if len(body) < 126:
+        return struct.pack("!BB", start, len(body)) + body
+    return (
+        struct.pack("!BBH", start, 126, len(body)) if len(body) < 2**16 else struct.pack("!BBQ", start, 127, len(body))
+    ) + body
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:

@@ -17,7 +17,7 @@ from tornado.process import task_id
 from tornado.web import ErrorHandler, StaticFileHandler
 
 from dashboard.components.resources import ASSETS
-from dashboard.server import sockets
+from dashboard.server import sockets, static_files
 from engine.errors import InputError
 
 DEFAULT_PORT = 5006
@@ -45,6 +45,7 @@ def serve(options: Options, open_page: Callable[[], Any], warm_up: Callable[[], 
     # Background threads hand the interpreter back to the event loop sooner than the default 5 ms.
     sys.setswitchinterval(0.001)
     sockets.install()
+    static_files.install()
     launcher = os.getpid()
     server = _make_server(options, open_page, port, host)
     server.start()

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
 
+from dashboard.server.background import compile_in_background
 from dashboard.server.jobs import Post, explain_failure
 from dashboard.session.workspace import Settings
 from engine.errors import SolverError
 from engine.result import Result
+from engine.scenarios.files import shipped_preset
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario
 
@@ -20,9 +22,10 @@ def is_prepared(model: str) -> bool:
     return model in _prepared
 
 
-def prepare(scenario: Scenario) -> None:
-    """Start loading or compiling a model before anybody asks for it."""
-    _pool(scenario.model).submit(_solve, scenario, scenario)
+def prepare(first: str) -> None:
+    """Load or compile one model before anybody asks for it, and then have the others compiled in the background."""
+    scenario = shipped_preset(first)
+    _pool(first).submit(_solve, scenario, scenario).add_done_callback(lambda _: compile_in_background())
 
 
 class LiveSolver:

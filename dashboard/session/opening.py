@@ -9,7 +9,6 @@ from dashboard.components.resources import read_asset
 from dashboard.session.live_solver import prepare
 from dashboard.session.page import Page
 from engine.scenarios.catalogue import opening_model
-from engine.scenarios.files import shipped_preset
 
 
 def open_page() -> Any:
@@ -25,4 +24,4 @@ def open_page() -> Any:
 
 
 def warm_up() -> None:
-    prepare(shipped_preset(opening_model()))
+    prepare(opening_model())

@@ -64,29 +64,50 @@ class Statics(Tab):
         heading = Prose.saying(
             "Each line moves one slider and holds the rest. The dot is where you are.", heading="Comparative statics"
         )
-        self._grid = ChartGrid(visit.export, "small")
+        self._grid = ChartGrid(visit.export, "small", on_sight=visit.on_loop(self._on_sight))
+        # They lie below the first screen, and cost a hundred solves. Unseen, they are drawn once and then left faded.
+        self._is_seen = self._is_faded = False
+        self._cards: dict[str, Card] = {}
         self.layout = widgets.column(heading, widgets.row(self._statistic, self._slider), self._grid)
 
     def show(self, moment: Moment) -> None:
         self._moment = moment
-        self._draw()
+        if self._is_seen:
+            self._draw()
+        elif self._cards and not self._is_faded:
+            self._is_faded = True
+            self._grid.draw({key: card._replace(stale=True) for key, card in self._cards.items()}, hold_scales=True)
 
     def rest(self, moment: Moment) -> None:
         self._moment = moment
+        if self._is_seen or not self._cards:
+            self._refresh()
+
+    def _on_sight(self, seen: bool) -> None:
+        self._is_seen = bool(seen)
+        if seen:
+            self._redraw()
+
+    def _refresh(self) -> None:
         for slider in self._sliders():
-            self._curves[slider].refresh(self._key(slider), partial(statics, moment.scenario, (slider,), ONE_THREAD))
+            work = partial(statics, self._moment.scenario, (slider,), ONE_THREAD)
+            self._curves[slider].refresh(self._key(slider), work)
 
     def _draw(self) -> None:
         curves = {slider: self._curves[slider].value for slider in self._sliders()}
+        if not all(curves.values()):
+            return
         statistics = self._panels if self._statistic.value == _ALL else [self._statistic.value]
-        cards = {
-            f"statics.{statistic}.{slider}": self._card(statistic, slider, curve[statistic])
-            for statistic in statistics
-            for slider, curve in curves.items()
-            if curve
-        }
-        if all(curves.values()):
-            self._grid.draw(cards, self._moment.dragging)
+        self._is_faded, self._cards = (
+            False,
+            {
+                f"statics.{statistic}.{slider}": self._card(statistic, slider, curve[statistic])
+                for statistic in statistics
+                for slider, curve in curves.items()
+                if curve
+            },
+        )
+        self._grid.draw(self._cards, self._moment.dragging)
 
     def _sliders(self) -> list[str]:
         return slider_names(self._model, True) if self._slider.value == _ALL else [self._slider.value]
@@ -120,5 +141,5 @@ class Statics(Tab):
         self._redraw()
 
     def _redraw(self) -> None:
-        self.show(self._moment)
-        self.rest(self._moment)
+        self._draw()
+        self._refresh()

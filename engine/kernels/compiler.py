@@ -15,6 +15,7 @@ from engine.kernels.fingerprint import fingerprint
 
 F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_folders: dict[Path, None] = {}
 _log = logging.getLogger("gaplab")
 
 
@@ -27,9 +28,20 @@ def kernel(function: F) -> F:
     if not numba.config.DISABLE_JIT:
         try:
             dispatcher._cache = _ForgivingCache(function)
+            _folders.setdefault(Path(dispatcher._cache.cache_path))
         except RuntimeError:  # no writable folder: compile in every run
             dispatcher._cache = _NoCache()
     return dispatcher
+
+
+def cache_folder() -> Path | None:
+    """A folder of the disk cache, once a kernel is defined; None if no folder is writable."""
+    return next(iter(_folders), None)
+
+
+def has_compiled() -> bool:
+    """Whether this process has missed the disk cache."""
+    return _announce.cache_info().currsize > 0
 
 
 class _TriesOnce:
@@ -61,6 +73,8 @@ class _ForgivingCache(FunctionCache):
             compiled = None
             with suppress(OSError):
                 self.flush()
+        if compiled is not None and compiled.signature.args != tuple(getattr(sig, "args", sig)):
+            compiled = None  # two processes that stored at the same moment gave their files one name
         if compiled is None:
             _announce("Compiling the solver for the first time. This takes up to a minute, once.")
         return compiled

@@ -87,7 +87,11 @@ def test_a_fast_drag_ends_on_its_last_value_with_nothing_queued(visit):
 
 
 def test_statics_keep_the_dragged_curve_and_refresh_the_others_at_a_pause(visit):
-    page, own, other = visit(), "statics.earnings_ratio.gamma", "statics.earnings_ratio.rho"
+    page, own, other = (
+        visit(viewport={"width": 1440, "height": 1400}),
+        "statics.earnings_ratio.gamma",
+        "statics.earnings_ratio.rho",
+    )
     expect(page.page.locator(".small .card")).to_have_count(6)
     curve = page.line(own, "Earnings ratio")
     page.grab("gamma")(0.1, steps=3).settle()
@@ -164,3 +168,15 @@ def test_moves_still_on_their_way_are_dropped_when_the_model_changes(visit):
     expect(page.control("rho")).to_have_count(0)
     assert_shows(page.ready(), engine.solve("hours"))
     expect(page.page.locator("#notices")).to_be_empty()
+
+
+def test_statics_out_of_sight_fade_and_catch_up_when_scrolled_to(visit):
+    page = visit()
+    card = page.card("statics.earnings_ratio.rho")
+    card.wait_for(state="attached")
+    page.type("gamma", 0.2)
+    expect(page.page.locator(".small .card.stale")).to_have_count(6)
+    card.scroll_into_view_if_needed()
+    expect(page.page.locator(".small .card.stale")).to_have_count(0)
+    expected = engine.solve(gamma=0.2, rho=-4).statistics.earnings_ratio
+    assert page.line("statics.earnings_ratio.rho", "Earnings ratio")[0] == expected

@@ -1,6 +1,7 @@
 import asyncio
 import contextlib
 import errno
+import gzip
 import re
 import signal
 import socket
@@ -154,3 +155,18 @@ def test_it_serves_on_the_ipv6_loopback():
     with gaplab_server("--address", "::1") as server:
         assert server.url == f"http://[::1]:{server.port}/"
         assert asyncio.run(visit()).startswith("Women earn")
+
+
+@pytest.mark.parametrize(
+    "path", ["/static/js/bokeh.min.js", "/static/extensions/panel/panel.min.js", "/assets/js/frame.js"]
+)
+def test_a_script_comes_compressed_to_those_who_accept_that(server, path):
+    def ask(**headers):
+        with contextlib.closing(HTTPConnection("127.0.0.1", server.port, timeout=120)) as connection:
+            connection.request("GET", path, headers={name.replace("_", "-"): value for name, value in headers.items()})
+            response = connection.getresponse()
+            return response.status, response.getheader("Etag"), response.read()
+
+    (_, tag, plain), (_, _, packed) = ask(), ask(Accept_Encoding="gzip, br")
+    assert gzip.decompress(packed) == plain
+    assert ask(Accept_Encoding="gzip", If_None_Match=tag) == (304, tag, b"")
