@@ -4,12 +4,12 @@ import json
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import orjson
 import param
 from panel.custom import JSComponent
 
 from dashboard.components.resources import read_asset
 
-_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":"), check_circular=False).encode
 Actions = Mapping[str, Callable[..., None]]
 
 
@@ -50,3 +50,10 @@ class Component(JSComponent):
     def _handle_msg(self, data: Any) -> None:
         arguments = dict(data)
         self._actions[arguments.pop("action")](**arguments)
+
+
+def _encode(value: object) -> str:
+    try:
+        return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode()  # many times faster at numbers
+    except orjson.JSONEncodeError:  # such as half of a character, in a user's text
+        return json.dumps(value, allow_nan=False)
