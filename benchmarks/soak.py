@@ -17,7 +17,7 @@ _MOVERS, _WORKERS = 8, 2
 
 
 async def move(url: str, tab: str, count: int) -> int:
-    visitor = await SocketVisitor.open(url, f"?model=household&tab={tab}")
+    visitor = await SocketVisitor.open(url, f"?model=hours&tab={tab}")
     for _ in range(count):
         await visitor.move("gamma", gamma := random.uniform(0, 1.5))
         if visitor.state["settings"]["values"]["gamma"] != gamma:

@@ -30,19 +30,25 @@ class Component(JSComponent):
     def __init__(self, actions: Actions | None = None, **params: Any) -> None:
         super().__init__(**{"sizing_mode": "stretch_width", "margin": 0} | params)
         self._actions = actions or {}
+        self._text = "{}"
         self._shown: dict[str, str] = {}  # key → its entry as JSON
 
     def show(self, **state: Any) -> None:  # type: ignore[override]
         """Update some keys of the state. Panel's method of this name, which starts a server, is of no use here."""
         self._shown |= {key: f'"{key}":{_encode(value)}' for key, value in state.items()}
         text = f"{{{','.join(self._shown.values())}}}"
-        if text == self.state:
-            return
-        # Straight to the Bokeh models: Panel's way there costs more than a solve.
+        if text != self._text:
+            self._text = text
+            for model, _ in self._models.values():  # straight to Bokeh: Panel's way there costs more than a solve
+                model.data.state = text
+
+    def _get_model(self, *arguments: Any, **named: Any) -> Any:
         with param.discard_events(self):
-            self.state = text
-        for model, _ in self._models.values():
-            model.data.state = text
+            self.state = self._text
+        return super()._get_model(*arguments, **named)
+
+    def _link_props(self, *arguments: Any, **named: Any) -> None:
+        """The browser sets no property, so Panel need not listen for that."""
 
     def _process_bokeh_event(self, doc: Any, event: Any) -> None:
         self._process_event(event)  # without Panel's count of busy components, which the page does not show
