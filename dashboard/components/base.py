@@ -8,6 +8,7 @@ import orjson
 import param
 from panel.custom import JSComponent
 
+from dashboard.components.messages import as_one_message
 from dashboard.components.resources import read_asset
 
 Actions = Mapping[str, Callable[..., None]]
@@ -40,7 +41,8 @@ class Component(JSComponent):
         if text != self._text:
             self._text = text
             for model, _ in self._models.values():  # straight to Bokeh: Panel's way there costs more than a solve
-                model.data.state = text
+                with as_one_message(model.document):
+                    model.data.state = text
 
     def _get_model(self, *arguments: Any, **named: Any) -> Any:
         with param.discard_events(self):

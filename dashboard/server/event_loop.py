@@ -5,16 +5,14 @@ and loses it if the event loop is sending other changes at that moment.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
-from bokeh.document.events import DocumentPatchedEvent
-from panel.io.model import monkeypatch_events
 from panel.io.state import set_curdoc
 from tornado.ioloop import IOLoop
 
+from dashboard.components.messages import as_one_message
 from dashboard.server.turns import TURNS
 
 Callback = Callable[[], None]
@@ -35,7 +33,7 @@ class PageLoop:
         if not self._is_ready:
             self.post(callback)
         elif self._document is not None:
-            with set_curdoc(self._document), TURNS.page_first(), _as_one_message(self._document):
+            with set_curdoc(self._document), TURNS.page_first(), as_one_message(self._document):
                 try:
                     callback()
                 except Exception as error:
@@ -81,22 +79,3 @@ class PageLoop:
     def _on_ready(self) -> None:
         self._is_ready = True
         self._io.add_callback(self._collect)
-
-
-@contextmanager
-def _as_one_message(document: Any) -> Iterator[None]:
-    """Like Panel's `hold`, but through the socket's own `send_message`, at a fraction of the cost."""
-    if document.callbacks.hold_value:
-        yield
-        return
-    document.hold("combine")
-    try:
-        yield
-    finally:
-        held = document.callbacks._held_events
-        changes = [event for event in held if isinstance(event, DocumentPatchedEvent)]
-        held[:] = [event for event in held if not isinstance(event, DocumentPatchedEvent)]
-        monkeypatch_events(changes)
-        for connection in document.session_context.session._subscribed_connections if changes else ():
-            connection._socket.send_message(connection.protocol.create("PATCH-DOC", changes))
-        document.unhold()

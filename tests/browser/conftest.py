@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -17,7 +19,7 @@ def browser(require):
 def server(browser):
     with gaplab_server() as started:
         yield started
-        assert "Traceback" not in started.output(), started.output()
+        assert not re.search("Traceback|Warning", started.output()), started.output()
 
 
 @pytest.fixture

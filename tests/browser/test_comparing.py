@@ -83,7 +83,7 @@ def test_bands_say_what_was_varied(visit):
     page = visit("?gamma=1.3")
     page.page.check("#bands")
     expect(page.page.locator("#band-label")).to_contain_text(
-        "varying ρ, θ and ψ by their standard errors, independently"
+        "“Market value of women's skill” (ψ) by their standard errors, independently"
     )
     expect(page.page.locator("#figures .interval").first).to_contain_text("90% band")
     outline, line = np.array(page.source("gap_by_skill:bands")["ys"][0]), page.line("gap_by_skill", "Gap")
