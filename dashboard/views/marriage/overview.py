@@ -7,8 +7,7 @@ import numpy as np
 from dashboard.charts.spec import Axis, Bars, Chart, Curves, Heatmap, Series, numbered
 from dashboard.views.shared.home_production import joint_hours_chart
 from dashboard.views.spec import ChartTab
-from engine.result import Array, Labelled, Result
-from engine.scenarios.solving import experiment
+from engine.result import Array, Result
 
 _WIFE, _HUSBAND = "Wife's skill", "Husband's skill"
 
@@ -17,35 +16,31 @@ def _by_gender(values: Array) -> list[Series]:
     return [Series("Women", values[0], "women"), Series("Men", values[1], "men")]
 
 
-def _breakdown(result: Result, name: str) -> Labelled:
-    return experiment(result, "breakdowns")[name]
-
-
 def _marriages(result: Result) -> Heatmap:
-    households = _breakdown(result, "households").values
+    households = result.arrays["households"].values
     labels, axis = ["–", *numbered(range(1, len(households)))], Axis("Share of households", ".1%")
     return Heatmap(f"{_WIFE} (– none)", f"{_HUSBAND} (– none)", axis, labels, labels, households.T)
 
 
 def _marriage_pattern(result: Result) -> Heatmap:
-    excess = _breakdown(result, "couples_beyond_chance").values
+    excess = result.arrays["couples_beyond_chance"].values
     skills, axis = numbered(range(len(excess))), Axis("Couples beyond chance", ".0%", (-1, 1))
     return Heatmap(_WIFE, _HUSBAND, axis, skills, skills, excess.T, "difference")
 
 
 def _hours_by_status(result: Result) -> Bars:
-    series = _by_gender(_breakdown(result, "mean_hours").values)
+    series = _by_gender(result.arrays["mean_hours"].values)
     return Bars("Marital status", Axis("Share of time at work", ".0%", (0, 0.7)), ["Married", "Single"], series)
 
 
 def _mean_job(name: str, result: Result) -> Curves:
-    mean = _breakdown(result, name).values
+    mean = result.arrays[name].values
     skills, axis = np.arange(1.0, mean.shape[1] + 1), Axis("Mean job (1 = best)", ".2f", (0, 1))
     return Curves(Axis("Skill (1 = lowest)", ".0f"), axis, skills, _by_gender(mean))
 
 
 def _wage_schedule(result: Result) -> Curves:
-    wages, axis = _breakdown(result, "wage_schedule"), Axis("Wage (euros)", ".0f", (0, 45))
+    wages, axis = result.arrays["wage_schedule"], Axis("Wage (euros)", ".0f", (0, 45))
     return Curves(Axis("Skill × hours", ".2f"), axis, wages.coords["skill_times_hours"], _by_gender(wages.values))
 
 

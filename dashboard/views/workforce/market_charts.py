@@ -5,7 +5,6 @@ import numpy as np
 from dashboard.charts.spec import Axis, Bars, Chart, Colour, Curves, Heatmap, Series
 from dashboard.views.workforce.labels import AGE, AGES, EDUCATIONS, SECTORS
 from engine.result import Array, Result
-from engine.scenarios.solving import experiment
 
 _SIZE = "Employees in the firm"
 _GRADUATES: Colour = "purple"
@@ -13,7 +12,7 @@ _OTHERS: Colour = "gold"
 
 
 def _breakdown(result: Result, name: str) -> Array:
-    return experiment(result, "breakdowns")[name].values
+    return result.arrays[name].values
 
 
 def _by_education(values: Array, axis: Axis) -> Bars:

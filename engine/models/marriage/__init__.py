@@ -1,11 +1,12 @@
 """Sorting in marriage and at work (Calvo, Lindenlaub and Reynoso). Equations: docs/models/marriage.md."""
 
 from engine.model import Model
-from engine.models.marriage import experiments
+from engine.models.marriage import experiments, outcomes
 from engine.models.marriage.breakdowns import breakdowns
-from engine.models.marriage.outcomes import solve
+from engine.models.marriage.inputs import CHOICES, MarriageInputs
 from engine.models.marriage.parameters import Parameters
 from engine.models.marriage.statistics import STATISTICS
+from engine.models.shared.compiled import Compiled
 from engine.models.shared.incomes import of_people_and_wages
 
 MODEL = Model(
@@ -13,7 +14,7 @@ MODEL = Model(
     parameters=Parameters,
     headline=("rho", "theta", "psi"),
     statistics=STATISTICS,
-    solve=solve,
+    solve=Compiled(MarriageInputs, outcomes.solve, outcomes.marriage_axes, choices=CHOICES),
     experiments={
         "incomes": of_people_and_wages,
         "since_1990s": experiments.since_1990s,

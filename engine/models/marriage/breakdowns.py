@@ -1,38 +1,106 @@
-"""Means and shares by group. They are run on demand, since they would add much to so quick a solve."""
+"""Means and shares by group, as the overview draws them."""
+
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.model import GENDERS
+from engine.kernels.compiler import kernel
+from engine.kernels.moments import shares
+from engine.models.marriage.inputs import HOURS, N_HOURS, N_SKILLS
 from engine.result import Array, Labelled, Result
 
 
+class Breakdowns(NamedTuple):
+    households: Array  # shares of all, by the wife's and the husband's type; type 0 means that there is none
+    couples_beyond_chance: Array
+    mean_hours: Array  # by gender and marital status
+    mean_job: Array  # by gender and skill
+    mean_job_at_equal_hours: Array  # with both genders' hours pooled
+    wage_schedule: Array  # by gender and each distinct skill × hours
+
+
 def breakdowns(result: Result) -> dict[str, Labelled]:
-    people, couples = result.arrays["people"], result.arrays["couples"]
-    by_hours, employed = people.values.sum(2), people.values.sum(1)[..., 1:]
-    by_chance = np.outer(couples.values.sum(1), couples.values.sum(0)) / couples.values.sum()
-    mean_hours = by_hours @ people.coords["hours"] / by_hours.sum(-1)
-    return {
-        "households": _households(couples, result.arrays["singles"].values),
-        "couples_beyond_chance": Labelled(couples.values / by_chance - 1, **couples.coords),
-        "mean_hours": Labelled(mean_hours, gender=GENDERS, status=people.coords["status"]),
-        "mean_job": _mean_job(result.arrays["jobs"], employed),
-        "mean_job_at_equal_hours": _mean_job(result.arrays["jobs"], employed.sum(0)),
-        "wage_schedule": _wage_schedule(result.arrays["wages"]),
-    }
+    return {name: result.arrays[name] for name in Breakdowns._fields}
 
 
-def _households(couples: Labelled, singles: Array) -> Labelled:
-    """Shares of all households, by the wife's and the husband's type. Type 0 means that there is none."""
-    women, men = singles
-    masses = np.block([[np.nan, men], [women[:, None], couples.values]])
-    return Labelled(masses / np.nansum(masses), wife_type=range(len(masses)), husband_type=range(len(masses)))
+@kernel
+def break_down(
+    couples: Array, singles: Array, people: Array, jobs: Array, wages: Array, level: NDArray[np.int64]
+) -> Breakdowns:
+    """From people (2, 2, S, H), and jobs, wages and levels (2, S, H)."""
+    own_hours, equal_hours = _mean_jobs(people, jobs)
+    return Breakdowns(
+        _households(couples, singles), _beyond_chance(couples), _mean_hours(people), own_hours, equal_hours,
+        _wage_schedule(wages, level),
+    )  # fmt: skip
 
 
-def _mean_job(jobs: Labelled, weights: Array) -> Labelled:
-    """By gender and skill, over hours. Pooled weights give both genders the same hours."""
-    return Labelled((weights * jobs.values).sum(-1) / weights.sum(-1), gender=GENDERS, skill=jobs.coords["skill"])
+@kernel
+def _households(couples: Array, singles: Array) -> Array:
+    masses = np.zeros((N_SKILLS + 1, N_SKILLS + 1))
+    for i in range(N_SKILLS):
+        masses[i + 1, 0], masses[0, i + 1] = singles[0, i], singles[1, i]
+        for j in range(N_SKILLS):
+            masses[i + 1, j + 1] = couples[i, j]
+    households = shares(masses)
+    households[0, 0] = np.nan
+    return households
 
 
-def _wage_schedule(wages: Labelled) -> Labelled:
-    effort, first = np.unique(np.outer(wages.coords["skill"], wages.coords["hours"]).round(9), return_index=True)
-    return Labelled(wages.values.reshape(2, -1)[:, first], gender=GENDERS, skill_times_hours=effort)
+@kernel
+def _beyond_chance(couples: Array) -> Array:
+    spouses, excess, total = np.zeros((2, N_SKILLS)), np.empty(couples.shape), couples.sum()
+    for i, j in np.ndindex(couples.shape):
+        spouses[0, i] += couples[i, j]
+        spouses[1, j] += couples[i, j]
+    for i, j in np.ndindex(couples.shape):
+        excess[i, j] = couples[i, j] / (spouses[0, i] * spouses[1, j] / total) - 1
+    return excess
+
+
+@kernel
+def _mean_hours(people: Array) -> Array:
+    mean = np.empty((2, 2))
+    for g, status in np.ndindex(mean.shape):
+        mass, worked = 0.0, 0.0
+        for s, h in np.ndindex((N_SKILLS, N_HOURS)):
+            mass += people[g, status, s, h]
+            worked += people[g, status, s, h] * HOURS[h]
+        mean[g, status] = worked / mass
+    return mean
+
+
+@kernel
+def _mean_jobs(people: Array, jobs: Array) -> tuple[Array, Array]:
+    at_own, at_equal = np.zeros((2, N_SKILLS)), np.zeros((2, N_SKILLS))
+    for g, s in np.ndindex(at_own.shape):
+        own_total, pooled_total = 0.0, 0.0
+        for h in range(1, N_HOURS):
+            own = people[g, 0, s, h] + people[g, 1, s, h]
+            pooled = own + people[1 - g, 0, s, h] + people[1 - g, 1, s, h]
+            at_own[g, s] += own * jobs[g, s, h]
+            at_equal[g, s] += pooled * jobs[g, s, h]
+            own_total += own
+            pooled_total += pooled
+        at_own[g, s] /= own_total
+        at_equal[g, s] /= pooled_total
+    return at_own, at_equal
+
+
+@kernel
+def _wage_schedule(wages: Array, level: NDArray[np.int64]) -> Array:
+    """A man's effective skill is his skill × hours, so men's levels give the order and the ties."""
+    first = np.full(level.size, -1)  # by level: the first skill and hours that reach it, as one number
+    size = 0
+    for s, h in np.ndindex((N_SKILLS, N_HOURS)):
+        if h and first[level[1, s, h]] < 0:
+            first[level[1, s, h]] = s * N_HOURS + h
+            size += 1
+    schedule, column = np.empty((2, size)), 0
+    for cell in first:
+        if cell >= 0:
+            for g in range(2):
+                schedule[g, column] = wages[g, cell // N_HOURS, cell % N_HOURS]
+            column += 1
+    return schedule

@@ -11,7 +11,7 @@ from engine.model import GENDERS, Values
 from engine.models.marriage.equilibrium import equilibrium_at
 from engine.models.marriage.inputs import HOURS, N_SKILLS
 from engine.models.marriage.measures import job_sorting
-from engine.models.marriage.outcomes import describe, solve
+from engine.models.marriage.outcomes import statistics_of
 from engine.models.marriage.parameters import Parameters
 from engine.models.marriage.statistics import STATISTICS
 from engine.models.shared.shipped import preset_values, tables
@@ -61,7 +61,7 @@ def past_sorting(result: Result) -> dict[str, Labelled]:
     with_past_jobs = equilibrium_at(result.parameters, matching_of=equilibrium_at(past))
     held = {
         "marriage_sorting": _with_marriage_sorting(result.parameters, _statistics(past)["marriage_sorting"]),
-        "job_sorting": describe(result.parameters, with_past_jobs).statistics,
+        "job_sorting": statistics_of(result.parameters, with_past_jobs).statistics,
     }
     changes = np.array([_change(then, result.statistics, (name, *OUTCOMES)) for name, then in held.items()])
     sorting, inequality = changes[:, :1], changes[:, 1:]
@@ -109,7 +109,7 @@ def other_skills(result: Result) -> dict[str, Labelled]:
 
 def statistics_with(values: Values, skills: Array | list[float], marriage_taste: float) -> Statistics:
     changed: Values = Frozen(values | {"marriage_taste": marriage_taste})
-    solution = describe(changed, equilibrium_at(changed, skills=np.array(skills)))
+    solution = statistics_of(changed, equilibrium_at(changed, skills=np.array(skills)))
     return solution.as_result("marriage", changed, STATISTICS).statistics
 
 
@@ -127,7 +127,7 @@ def _with_marriage_sorting(values: Values, target: float | None) -> Statistics:
 
 def _statistics(values: Values, **changes: float) -> Statistics:
     changed: Values = Frozen(values | changes)
-    return solve(changed).as_result("marriage", changed, STATISTICS).statistics
+    return statistics_of(changed, equilibrium_at(changed)).as_result("marriage", changed, STATISTICS).statistics
 
 
 def _change(before: Statistics, after: Statistics, names: tuple[str, ...]) -> Array:

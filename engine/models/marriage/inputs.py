@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.model import Values
+from engine.models.shared.compiled import as_settings
 
 SKILLS = {
     "2010-16": np.array([0.12, 0.18, 0.45, 0.65, 0.72, 0.85]),
@@ -20,6 +21,8 @@ FULL_TIME = {"from_40": 0.4, "from_60": 0.6}
 SINGLE_CONSUMPTION = 0.61  # what a wage is worth to someone who lives alone
 
 N_SKILLS, N_HOURS = MASSES.size, HOURS.size
+CHOICES = {"skills": tuple(SKILLS), "full_time": tuple(FULL_TIME)}
+SKILL_SETS, FULL_TIME_WEEKS = np.array(list(SKILLS.values())), tuple(FULL_TIME.values())
 
 
 class MarriageInputs(NamedTuple):
@@ -35,7 +38,9 @@ class MarriageInputs(NamedTuple):
     sigma_marriage: float
     sigma_single: float
     marriage_taste: float
+    skills: float  # a position in CHOICES, as is the next
+    full_time: float
 
 
 def build_inputs(p: Values) -> MarriageInputs:
-    return MarriageInputs._make([p[name] for name in MarriageInputs._fields])
+    return as_settings(MarriageInputs, p, CHOICES)

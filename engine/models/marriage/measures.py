@@ -1,4 +1,6 @@
-"""Sums over an equilibrium that are too slow in NumPy."""
+"""Inequality and sorting in an equilibrium."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +10,35 @@ from engine.models.marriage.inputs import N_HOURS, N_SKILLS
 from engine.result import Array
 
 JOB_BINS = 10
+
+
+class WageDistribution(NamedTuple):
+    mean_wage: float
+    wage_variance: float
+    wage_90_10: float
+    wage_90_50: float
+
+
+@kernel
+def wage_distribution(wage: Array, mass: Array) -> WageDistribution:
+    """From each level's wage and share of the employed."""
+    mean, variance = 0.0, 0.0
+    for k in range(wage.size):
+        mean += mass[k] * wage[k]
+    for k in range(wage.size):
+        variance += mass[k] * (wage[k] - mean) ** 2
+    high = _quantile(wage, mass, 0.9)
+    return WageDistribution(mean, variance, high / _quantile(wage, mass, 0.1), high / _quantile(wage, mass, 0.5))
+
+
+@kernel
+def _quantile(wage: Array, mass: Array, share: float) -> float:
+    below = 0.0
+    for k in range(wage.size):
+        below += mass[k]
+        if below >= share:
+            return wage[k]
+    return np.nan
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Models whose whole solve is one kernel, from parameters to every statistic and array."""
 
 from collections import namedtuple
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any
@@ -10,15 +10,21 @@ import param
 
 from engine.declarations import Choice
 from engine.model import Solution, Values
-from engine.result import Diagnostics, Frozen, Labelled
+from engine.result import Array, Diagnostics, Frozen, Labelled
 
 Axes = Mapping[str, Frozen[tuple[Any, ...]]]  # array → axis → labels
+Choices = Mapping[str, Sequence[str]]  # parameter → its options; a kernel gets the chosen one's position
 
 
 def settings_type(parameters: type[param.Parameterized], module: str) -> Any:
     """A named tuple of the numbers among the parameters. numba's cache must find it as `Settings` in `module`."""
     names = [name for name in parameters.param if name != "name" and not isinstance(parameters.param[name], Choice)]
     return namedtuple("Settings", names, module=module)
+
+
+def as_settings(settings: Any, values: Values, choices: Choices | None = None) -> Any:
+    numbers = values | {name: own.index(values[name]) for name, own in choices.items()} if choices else values
+    return settings._make(map(float, itemgetter(*settings._fields)(numbers)))
 
 
 def axes(**labels: Any) -> Frozen[tuple[Any, ...]]:
@@ -30,26 +36,36 @@ class Compiled:
     """A model's `solve`.
 
     The kernel returns a named tuple, whose fields may be named tuples in turn. A field is an array with `axes`, a flag
-    for one of the `notes`, one of `converged`, `residual` and `iterations`, or else a statistic.
+    for one of the `notes`, one of `converged`, `residual` and `iterations`, or else a statistic. A flag may be a
+    number, which its note shows at `{}` unless it is 0.
     """
 
-    settings: Any  # from `settings_type`
-    kernel: Callable[[Any], Any]
+    settings: Any  # a named tuple of floats, as from `settings_type`
+    kernel: Callable[..., Any]
     axes: Callable[[Values], Axes]
     notes: Mapping[str, str] = field(default_factory=dict)
+    choices: Choices = field(default_factory=dict)
+    table: Callable[[], Array] | None = None  # the kernel's second argument: a vector that no slider moves
 
     def __call__(self, values: Values) -> Solution:
-        return self.labelled(self.kernel(self.settings_at(values)), values)
+        return self.labelled(self.outcome_at(values), values)
 
     def settings_at(self, values: Values) -> Any:
-        return self.settings._make(map(float, itemgetter(*self.settings._fields)(values)))
+        return as_settings(self.settings, values, self.choices)
+
+    def outcome_at(self, values: Values) -> Any:
+        settings = self.settings_at(values)
+        return self.kernel(settings, self.table()) if self.table else self.kernel(settings)
 
     def labelled(self, outcome: Any, values: Values) -> Solution:
         found = fields_of(outcome)
         diagnostics = Diagnostics(found.pop("converged"), found.pop("residual"), found.pop("iterations"))
         arrays = {name: Labelled.owning(found.pop(name), own) for name, own in self.axes(values).items()}
-        notes = tuple(text for flag, text in self.notes.items() if found.pop(flag))
+        notes = self.notes_from({flag: found.pop(flag) for flag in self.notes})
         return Solution(found, arrays, diagnostics, notes)
+
+    def notes_from(self, flags: Mapping[str, Any]) -> tuple[str, ...]:
+        return tuple(text.format(flags[flag]) for flag, text in self.notes.items() if flags[flag])
 
 
 def fields_of(outcome: Any) -> dict[str, Any]:

@@ -10,7 +10,7 @@ MODEL = Model(
     parameters=parameters.Parameters,
     headline=("graduates_young", "graduates_middle", "graduates_senior", "theta_ratio", "firms_services", "taste_year"),
     statistics=outcomes.STATISTICS,
-    solve=outcomes.solve,
+    solve=outcomes.SOLVE,
     check=parameters.check,
     experiments={
         "counterfactuals": experiments.counterfactuals,

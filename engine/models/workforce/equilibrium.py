@@ -36,14 +36,14 @@ def clear(
     sectors, types = firms.size, workers.size
     if (output.shape, tastes.shape, teams.shape[1]) != ((sectors, len(teams)), (sectors, types), types):
         raise ValueError("Output, tastes, teams, workers and firms do not fit together.")
-    unknowns, log_mu, mu, residual, steps = _minimise(output, tastes, teams, workers, firms, float(may_idle))
+    unknowns, log_mu, mu, residual, steps = minimise(output, tastes, teams, workers, firms, float(may_idle))
     return TeamMatching(
         unknowns[:types], unknowns[types:], log_mu, mu, Diagnostics(residual < TOLERANCE, residual, steps)
     )
 
 
 @kernel
-def _minimise(
+def minimise(
     output: Array, tastes: Array, teams: Array, workers: Array, firms: Array, idle: float
 ) -> tuple[Array, Array, Array, float, int]:
     members, surplus = _net_surplus(output, tastes, teams)

@@ -1,18 +1,27 @@
 """Wages, and the statistics and arrays that describe an equilibrium."""
 
-import math
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.declarations import Statistic
 from engine.kernels.compiler import kernel
 from engine.model import Solution, Values
-from engine.models.workforce import inputs
-from engine.models.workforce.equilibrium import TeamMatching, clear
-from engine.models.workforce.tastes import BaseTastes, tastes
-from engine.models.workforce.teams import AGES, EDUCATIONS, GRID, MIXES, SECTORS, Grid, Indices, team_output
-from engine.result import Array, Labelled
+from engine.models.shared.compiled import Axes, Compiled, axes
+from engine.models.workforce.breakdowns import Breakdowns, break_down, log_premium
+from engine.models.workforce.equilibrium import TOLERANCE, minimise
+from engine.models.workforce.inputs import firms_of, technology_of, workers_of
+from engine.models.workforce.parameters import Settings
+from engine.models.workforce.tastes import BaseTastes, tastes_of, tastes_table
+from engine.models.workforce.teams import AGES, EDUCATIONS, GRID, MIXES, SECTORS, TYPES, Indices, output_of
+from engine.result import Array
 
+NOTES = {
+    "negative_wage_share": "{:.1%} of jobs pay a negative wage: their holders take them for taste alone.",
+    "premium_is_undefined": "A group's mean wage is not positive, so its graduate premium is undefined.",
+}
+_MIXED = MIXES.index("mixed")
 _WORTH_A_NOTE = 0.01  # share of jobs; a sliver always pays below zero, as shocks are unbounded
 
 
@@ -44,45 +53,99 @@ STATISTICS = {
 }
 
 
+class Statistics(NamedTuple):
+    graduate_premium: float
+    premium_young: float
+    premium_middle: float
+    premium_senior: float
+    graduate_share: float
+    sector_segregation: float
+    single_education_share: float
+    unemployment: float
+    mean_wage: float
+    output: float
+    negative_wage_share: float  # 0 unless it is worth a note
+    premium_is_undefined: bool
+
+
+class Market(NamedTuple):
+    statistics: Statistics
+    employment: Array
+    wages: Array  # NaN for a cell whose jobs underflow
+    unemployed: Array
+    firms: Array
+    wages_by_size: Array
+    breakdowns: Breakdowns
+
+
+class Outcome(NamedTuple):
+    converged: bool
+    residual: float
+    iterations: int
+    market: Market
+
+
 def solve(p: Values, base_tastes: BaseTastes | None = None) -> Solution:
-    output, beta = team_output(inputs.technology(p)), tastes(p, base_tastes)
-    matching = clear(output, beta, GRID.teams, inputs.workers(p), inputs.firms(p))
-    if not matching.diagnostics.converged:
-        return Solution({}, {}, matching.diagnostics)
-    return describe(matching, output, beta, GRID)
+    return SOLVE.labelled(solve_market(SOLVE.settings_at(p), tastes_table(base_tastes)), p)
 
 
-def describe(matching: TeamMatching, output: Array, beta: Array, grid: Grid) -> Solution:
-    jobs, wage_bill, firms, jobs_by_size, bill_by_size, negative = _tally(
-        matching.firms, matching.log_firms, matching.log_unemployed, beta, grid.teams, grid.size_index, grid.mix_index
+@kernel
+def solve_market(p: Any, table_of_tastes: Array) -> Outcome:
+    # Constants are read-only, and numba would compile every callee a second time for that.
+    teams, size_index, mix_index = GRID.teams.copy(), GRID.size_index.copy(), GRID.mix_index.copy()
+    output = output_of(technology_of(p), GRID.small.copy(), GRID.small_index.copy(), GRID.multiple.copy())
+    beta = tastes_of(p, table_of_tastes)
+    unknowns, log_mu, mu, residual, steps = minimise(output, beta, teams, workers_of(p), firms_of(p), 1.0)
+    market = describe(mu, log_mu, unknowns[:TYPES], output, beta, teams, size_index, mix_index)
+    return Outcome(residual < TOLERANCE, residual, steps, market)
+
+
+@kernel
+def describe(
+    mu: Array, log_mu: Array, log_unemployed: Array, output: Array, beta: Array,
+    teams: Array, size_index: Indices, mix_index: Indices,
+) -> Market:  # fmt: skip
+    jobs, bill, firms, jobs_by_size, bill_by_size, negative = _tally(
+        mu, log_mu, log_unemployed, beta, teams, size_index, mix_index
     )
-    unemployed = np.exp(matching.log_unemployed).reshape(len(EDUCATIONS), len(AGES))
-    # Sums of a few dozen numbers: lists are faster here than NumPy.
-    type_jobs, type_bill = jobs.sum(0).tolist(), wage_bill.sum(0).tolist()
-    graduates, others = (sum(row) for row in type_jobs)
-    employed, idle = graduates + others, float(unemployed.sum())
-    premiums = [_log_ratio(h / n_h, low / n_l) for h, low, n_h, n_l in zip(*type_bill, *type_jobs, strict=True)]
-    by_mix = firms.sum((0, 1)).tolist()
-    statistics = {
-        "graduate_premium": sum(p * (n_h + n_l) for p, n_h, n_l in zip(premiums, *type_jobs, strict=True)) / employed,
-        **{f"premium_{age}": premium for age, premium in zip(AGES, premiums, strict=True)},
-        "graduate_share": graduates / employed,
-        "sector_segregation": sum(abs(h / graduates - low / others) for h, low in jobs.sum(2).tolist()) / 2,
-        "single_education_share": 1 - by_mix[MIXES.index("mixed")] / sum(by_mix),
-        "unemployment": idle / (employed + idle),
-        "mean_wage": sum(map(sum, type_bill)) / employed,
-        "output": np.vdot(matching.firms, output) / (employed + idle),
-    }
-    with np.errstate(invalid="ignore"):  # a cell whose jobs underflow has no mean wage
-        wages, wages_by_size = wage_bill / jobs, bill_by_size / jobs_by_size
-    arrays = {
-        "employment": Labelled(jobs, sector=SECTORS, education=EDUCATIONS, age=AGES),
-        "wages": Labelled(wages, sector=SECTORS, education=EDUCATIONS, age=AGES),
-        "unemployed": Labelled(unemployed, education=EDUCATIONS, age=AGES),
-        "firms": Labelled(firms, sector=SECTORS, size=grid.sizes, mix=MIXES),
-        "wages_by_size": Labelled(wages_by_size, size=grid.sizes),
-    }
-    return Solution(statistics, arrays, matching.diagnostics, _notes(negative / employed, premiums))
+    unemployed, wages = np.empty((len(EDUCATIONS), len(AGES))), np.empty(jobs.shape)
+    for e, age in np.ndindex(unemployed.shape):
+        unemployed[e, age] = np.exp(log_unemployed[e * len(AGES) + age])
+        for y in range(len(jobs)):
+            wages[y, e, age] = bill[y, e, age] / jobs[y, e, age]
+    wages_by_size, produced = np.empty(jobs_by_size.size), 0.0
+    for size in range(wages_by_size.size):
+        wages_by_size[size] = bill_by_size[size] / jobs_by_size[size]
+    for y, t in np.ndindex(mu.shape):
+        produced += mu[y, t] * output[y, t]
+    parts = break_down(jobs, bill, unemployed, firms, jobs_by_size)
+    statistics = _statistics(jobs, firms, parts.mean_wages, bill.sum(), unemployed.sum(), produced, negative)
+    return Market(statistics, jobs, wages, unemployed, firms, wages_by_size, parts)
+
+
+@kernel
+def _statistics(
+    jobs: Array, firms: Array, mean_wages: Array, paid: float, idle: float, produced: float, negative: float
+) -> Statistics:
+    by_age, by_education, by_sector = np.zeros(len(AGES)), np.zeros(2), np.zeros((len(jobs), 2))
+    for y, e, age in np.ndindex(jobs.shape):
+        by_age[age] += jobs[y, e, age]
+        by_education[e] += jobs[y, e, age]
+        by_sector[y, e] += jobs[y, e, age]
+    employed = by_education[0] + by_education[1]
+    premiums, premium, segregation, mixed = np.empty(len(AGES)), 0.0, 0.0, 0.0
+    for age in range(len(AGES)):
+        premiums[age] = log_premium(mean_wages[0, age], mean_wages[1, age])
+        premium += premiums[age] * by_age[age] / employed
+    for y in range(len(jobs)):
+        segregation += abs(by_sector[y, 0] / by_education[0] - by_sector[y, 1] / by_education[1]) / 2
+        for size in range(firms.shape[1]):
+            mixed += firms[y, size, _MIXED]
+    return Statistics(
+        premium, premiums[0], premiums[1], premiums[2], by_education[0] / employed, segregation,
+        1 - mixed / firms.sum(), idle / (employed + idle), paid / employed, produced / (employed + idle),
+        negative / employed if negative / employed >= _WORTH_A_NOTE else 0.0, np.isnan(premium),
+    )  # fmt: skip
 
 
 def log_ratio(by_education: Array) -> Array:
@@ -130,14 +193,17 @@ def _tally(
     return jobs, bill, firms, jobs_by_size, bill_by_size, negative
 
 
-def _log_ratio(graduates: float, others: float) -> float:
-    return math.log(graduates / others) if graduates > 0 and others > 0 else math.nan
+@cache
+def _axes() -> Axes:
+    workers = axes(education=EDUCATIONS, age=AGES)
+    return {
+        **dict.fromkeys(("employment", "wages", "sector_shares"), axes(sector=SECTORS, **workers)),
+        **dict.fromkeys(("unemployed", "mean_wages", "unemployment_rates"), workers),
+        "firms": axes(sector=SECTORS, size=GRID.sizes, mix=MIXES),
+        **dict.fromkeys(("wages_by_size", "firms_by_size", "jobs_by_size"), axes(size=GRID.sizes)),
+        **dict.fromkeys(("graduate_shares", "sector_premium"), axes(sector=SECTORS, age=AGES)),
+        "mix_by_size": axes(mix=MIXES, size=GRID.sizes),
+    }
 
 
-def _notes(negative_share: float, premiums: list[float]) -> tuple[str, ...]:
-    notes = []
-    if negative_share >= _WORTH_A_NOTE:
-        notes.append(f"{negative_share:.1%} of jobs pay a negative wage: their holders take them for taste alone.")
-    if any(map(math.isnan, premiums)):
-        notes.append("A group's mean wage is not positive, so its graduate premium is undefined.")
-    return tuple(notes)
+SOLVE = Compiled(Settings, solve_market, lambda _: _axes(), NOTES, table=tastes_table)

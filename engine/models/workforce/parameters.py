@@ -5,6 +5,7 @@ import param
 from engine.declarations import Quantity
 from engine.errors import InputError
 from engine.model import Values
+from engine.models.shared.compiled import settings_type
 
 SUPPLY, FIRMS, TECHNOLOGY, PREFERENCES = "Supply", "Firm shares", "Technology", "Preferences"
 CHANNELS = {"supply": SUPPLY, "firm_shares": FIRMS, "technology": TECHNOLOGY, "preferences": PREFERENCES}
@@ -104,6 +105,9 @@ class Parameters(param.Parameterized):
         "Taste for work", "Added to what any job is worth to anyone against unemployment, in wage units.",
         bounds=(-5, 5), slider=(-1, 1), group=PREFERENCES,
     )  # fmt: skip
+
+
+Settings = settings_type(Parameters, __name__)
 
 
 def check(p: Values) -> None:

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.errors import SolverError
+from engine.kernels.compiler import kernel
 from engine.model import Values
+from engine.models.shared.compiled import as_settings
 from engine.models.shared.shipped import preset_values
 from engine.models.workforce import inputs
 from engine.models.workforce.equilibrium import clear
-from engine.models.workforce.parameters import FIRST_YEAR, LAST_YEAR
-from engine.models.workforce.teams import AGES, GRID, SECTORS, Grid, team_output
+from engine.models.workforce.parameters import FIRST_YEAR, LAST_YEAR, Settings
+from engine.models.workforce.teams import AGES, GRID, SECTORS, TYPES, Grid, team_output
 from engine.result import Array
 
 _SERVICES = SECTORS.index("services")
@@ -30,10 +32,23 @@ BaseTastes = tuple[Array, Array]  # of the first year and the last
 
 
 def tastes(p: Values, base: BaseTastes | None = None) -> Array:
-    """β, (Y, X). `base` replaces the tastes of the two presets."""
-    first, last = base or _base_tastes()
-    beta = first + (p["taste_year"] - FIRST_YEAR) / (LAST_YEAR - FIRST_YEAR) * (last - first) + p["work_taste"]
-    beta[_SERVICES, : len(AGES)] += p["services_taste"]
+    return tastes_of(as_settings(Settings, p), tastes_table(base))
+
+
+def tastes_table(base: BaseTastes | None = None) -> Array:
+    """Both years' β in one vector. `base` replaces the tastes of the two presets."""
+    return np.ravel(base) if base else _presets_table()
+
+
+@kernel
+def tastes_of(p: Any, table: Array) -> Array:
+    """β, (Y, X)."""
+    beta, elapsed = np.empty((len(SECTORS), TYPES)), (p.taste_year - FIRST_YEAR) / (LAST_YEAR - FIRST_YEAR)
+    for y, x in np.ndindex(beta.shape):
+        first, last = table[y * TYPES + x], table[beta.size + y * TYPES + x]
+        beta[y, x] = first + elapsed * (last - first) + p.work_taste
+    for age in range(len(AGES)):
+        beta[_SERVICES, age] += p.services_taste
     return beta
 
 
@@ -75,8 +90,8 @@ def target_employment(year: int, years: Years | None = None) -> Array:
 
 
 @cache
-def _base_tastes() -> BaseTastes:
-    return calibrate(FIRST_YEAR), calibrate(LAST_YEAR)
+def _presets_table() -> Array:
+    return tastes_table((calibrate(FIRST_YEAR), calibrate(LAST_YEAR)))
 
 
 def _target_sorting(year: int, years: Years) -> Array:

@@ -69,7 +69,17 @@ GRID = build_grid(3, (6, 12, 24, 48, 96))
 
 def team_output(technology: Technology, grid: Grid = GRID) -> Array:
     """γ, (Y, T)."""
-    return nested_ces(grid.small, *technology).take(grid.small_index, axis=1) * grid.multiple
+    return output_of(technology, grid.small, grid.small_index, grid.multiple)
+
+
+@kernel
+def output_of(technology: Technology, small: Array, small_index: Indices, multiple: Array) -> Array:
+    theta_h, theta_l, lambda_h, lambda_l, tau_h, tau_l, sigma = technology
+    of_small = nested_ces(small, theta_h, theta_l, lambda_h, lambda_l, tau_h, tau_l, sigma)
+    output = np.empty((len(of_small), multiple.size))
+    for y, t in np.ndindex(output.shape):
+        output[y, t] = of_small[y, small_index[t]] * multiple[t]
+    return output
 
 
 @kernel

@@ -7,7 +7,7 @@ from scipy.optimize import root
 
 import engine
 from engine.declarations import Quantity
-from engine.models.marriage import equilibrium, refit
+from engine.models.marriage import MODEL, equilibrium, outcomes, refit
 from engine.models.marriage.inputs import HOURS, MASSES
 from engine.models.marriage.inputs import SKILLS as SKILL_SETS
 from engine.models.shared.shipped import tables
@@ -229,7 +229,7 @@ def test_corners_of_the_hard_bounds_solve():
 
 
 def test_a_solve_that_does_not_converge_raises(monkeypatch):
-    find = equilibrium.find_equilibrium
-    monkeypatch.setattr(equilibrium, "find_equilibrium", lambda *arguments: find(*arguments)._replace(residual=1e-3))
+    found = equilibrium.equilibrium_at(engine.solve("marriage").parameters)._replace(residual=1e-3)
+    monkeypatch.setitem(vars(MODEL.solve), "kernel", lambda p: outcomes.describe(p, found))
     with pytest.raises(engine.SolverError, match="no equilibrium"):
         engine.solve("marriage", rho=-0.123456)

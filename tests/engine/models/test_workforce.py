@@ -159,7 +159,9 @@ def test_a_finer_grid_is_another_economy(grid, teams, expected):
     output = team_output(inputs.technology(p), grid)
     market = clear(output, beta, grid.teams, inputs.workers(p), inputs.firms(p))
     assert len(grid.teams) == teams
-    assert_allclose(premiums(describe(market, output, beta, grid).statistics), expected, atol=LAST_DIGIT)
+    solved = market.firms, market.log_firms, market.log_unemployed
+    found = describe(*solved, output, beta, grid.teams, grid.size_index, grid.mix_index)
+    assert_allclose(premiums(found.statistics._asdict()), expected, atol=LAST_DIGIT)
 
 
 def test_low_substitution_nearly_doubles_the_mean_wage():

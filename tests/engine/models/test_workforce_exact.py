@@ -177,8 +177,11 @@ def test_arrays_that_do_not_fit_never_reach_the_kernel(economy):
         clear(*economy._replace(firms=np.ones(6)))
 
 
-def test_reported_arrays_add_up_the_teams(economy, solved):
-    statistics, arrays, *_ = outcomes.describe(solved.market, economy.output, economy.tastes, GRID)
+@pytest.mark.parametrize("preset", ["1987", "2017"])
+def test_reported_arrays_add_up_the_teams(preset):
+    economy = economy_at(preset)
+    solved = Solved(economy)
+    statistics, arrays, *_ = outcomes.solve(shipped_preset("workforce", preset).values)
     assert_allclose(arrays["employment"].values.reshape(5, 6), solved.jobs.sum(1))
     assert_allclose(arrays["wages"].values.reshape(5, 6), solved.mean_wages())
     graduates, others = economy.teams[:, :3].sum(1), economy.teams[:, 3:].sum(1)
