@@ -1,0 +1,1 @@
+"""The models' kernels as WebAssembly modules, which published files run (docs/publish.md)."""

@@ -1,0 +1,60 @@
+"""The modules that ship in the package, and the two flat vectors that a module reads and writes.
+
+It reads the kernel's settings and then its table. It writes every field of the outcome, in order and row by row.
+"""
+
+import math
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.browser.digest import source_digest
+from engine.model import Model, Values
+from engine.models.shared.compiled import Compiled, fields_of
+from engine.result import Array
+
+BUILT = Path(__file__).parent / "built"
+BUILD_COMMAND = "python -m engine.browser.build"
+_INTERFACE = 1  # raise it when the two vectors or the exported functions change
+
+
+class Place(NamedTuple):
+    start: int
+    shape: tuple[int, ...]
+
+    def of(self, flat: Array) -> Array:
+        return flat[self.start : self.start + math.prod(self.shape)].reshape(self.shape)
+
+
+def compiled_solve(model: Model) -> Compiled | None:
+    return model.solve if isinstance(model.solve, Compiled) else None
+
+
+def current_module(model: Model) -> bytes | None:
+    """None if the model has no module, or if a kernel has changed since it was built."""
+    solve, path = compiled_solve(model), BUILT / f"{model.name}.wasm"
+    if solve is None or not path.is_file():
+        return None
+    module = path.read_bytes()
+    try:
+        return module if module.endswith(stamp(solve)) else None
+    except OSError:  # installed without its source, so nothing can vouch for the module
+        return None
+
+
+def stamp(solve: Compiled) -> bytes:
+    """A custom section, which ends a module and names the source that it was built from."""
+    digest = source_digest(_INTERFACE, solve.kernel, solve.settings, solve.table is None)
+    section = b"\x06source" + digest.encode()
+    return bytes([0, len(section)]) + section
+
+
+def flat_outcome(solve: Compiled, values: Values) -> tuple[Array, dict[str, Place]]:
+    """What the module writes at these values, and where each field is."""
+    fields: dict[str, Any] = fields_of(solve.outcome_at(values))
+    places, start = {}, 0
+    for name, value in fields.items():
+        places[name] = Place(start, np.shape(value))
+        start += np.size(value)
+    return np.concatenate([np.ravel(value) for value in fields.values()], dtype=float), places
