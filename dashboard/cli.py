@@ -22,6 +22,7 @@ COMMANDS = {
     "explain": "split a change among the parameters that made it",
     "compare": "set policies side by side, with their ranges",
     "report": "write a two-page policy brief as one HTML file",
+    "publish": "write one HTML file with live sliders, which needs no server",
     "calibrate": "fit a model to survey rows or a table of moments",
     "replicate": "list each published number and claim beside ours",
 }

@@ -91,7 +91,7 @@ class Dashboard:
 
     def __init__(self, page, url):
         self.page, self.faults = page, []
-        origin = re.match(r"http://[^/]+/", url)[0]
+        origin = re.match(r"http://[^/]+/|file:[^#]+", url)[0]
         page.set_default_timeout(PATIENCE_MS)
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))

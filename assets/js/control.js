@@ -3,6 +3,7 @@ import {el, setText} from "./dom.js"
 
 let rowsMade = 0
 
+// A slider with `spec.stops` takes only those values.
 export function makeControl(spec, edit) {
   const id = `control-${rowsMade++}`
   const field = {slider, switch: toggle, choice}[spec.kind](spec, id, (value, dragging = false) =>
@@ -65,9 +66,11 @@ function slider(spec, id, edit) {
   function moveTo(position, dragging) {
     const snapped = spec.log ? position : Math.round(position / step) * step
     const atEnd = position <= toPosition(low) + 1e-9 ? low : position >= toPosition(high) - 1e-9 ? high : null
-    const value = atEnd ?? Math.min(high, Math.max(low, toValue(snapped)))
-    if (value === current) return
+    const distance = (stop) => Math.abs(toPosition(stop) - position)
+    const stop = spec.stops?.reduce((best, own) => (distance(own) < distance(best) ? own : best))
+    const value = stop ?? atEnd ?? Math.min(high, Math.max(low, toValue(snapped)))
     input.value = toPosition(value)
+    if (value === current) return
     display(value)
     edit(value, dragging)
   }
@@ -85,7 +88,8 @@ function slider(spec, id, edit) {
     if (!steps || event.altKey || event.metaKey) return
     event.preventDefault()
     hold(true)
-    moveTo(toPosition(current) + steps * step, true)
+    const stop = spec.stops && (spec.stops[spec.stops.indexOf(current) + Math.sign(steps)] ?? current)
+    moveTo(toPosition(stop ?? current) + (spec.stops ? 0 : steps * step), true)
   })
   box.addEventListener("input", () => (typing = true))
   box.addEventListener("blur", () => (typing = false))

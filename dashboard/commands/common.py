@@ -20,8 +20,9 @@ from engine.scenarios.policy import Dosed
 from engine.scenarios.scenario import Scenario
 
 
-def add_scenario_arguments(parser: argparse.ArgumentParser, models: Sequence[str] = ()) -> None:
-    parser.add_argument("model", metavar="MODEL", help=f"one of: {', '.join(models or model_names())}")
+def add_scenario_arguments(parser: argparse.ArgumentParser, models: Sequence[str] = (), optional: bool = False) -> None:
+    text = f"one of: {', '.join(models or model_names())}"
+    parser.add_argument("model", metavar="MODEL", nargs="?" if optional else None, help=text)
     parser.add_argument("--preset", metavar="NAME|FILE", help="a preset's name or a saved scenario")
     parser.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="change a parameter")
 

@@ -71,7 +71,7 @@ def _write(value: Any, out: Array, start: int) -> int:
 @overload(_write)
 def _write_by_type(value: Any, out: Array, start: int) -> Callable[..., int]:
     def fields(value: Any, out: Array, start: int) -> int:
-        end = np.int64(start)
+        end: Any = np.int64(start)
         for field in literal_unroll(value):
             end = np.int64(_write(field, out, end))
         return int(end)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from engine.declarations import MISSING, Quantity, show_number, show_value
@@ -55,7 +56,11 @@ def shipped_titles() -> dict[str, str]:
 def shipped_lesson(key: str, chart_keys: ChartKeys) -> Lesson:
     if key not in shipped_titles():
         raise unknown_name("lesson", key, shipped_titles())
-    return _build(read_toml(PRESETS / "lessons" / f"{key}.toml"), chart_keys)
+    return lesson_from_file(PRESETS / "lessons" / f"{key}.toml", chart_keys)
+
+
+def lesson_from_file(path: Path, chart_keys: ChartKeys) -> Lesson:
+    return _build(read_toml(path), chart_keys)
 
 
 def lesson_from_bytes(content: bytes, file_name: str, chart_keys: ChartKeys) -> Lesson:

@@ -57,11 +57,11 @@ def sentence(result: Result, baseline: Result) -> str:
     if gap is None:
         return "Too few women or men are at work here to compare their wages."
     opening = f"Women earn {_distance(gap)} {'than' if round(gap, 3) else 'as'} men"
-    moved = {name for name, value in result.parameters.items() if value != baseline.parameters[name]}
-    if moved and before is not None:
+    if result.parameters != baseline.parameters and before is not None:
         opening += ", as in the baseline" if round(gap, 3) == round(before, 3) else f" (baseline: {_distance(before)})"
     # The paper's names describe ρ alone. Beside a gap that another slider made, they would read as a verdict on it.
-    return f"{opening}. {_home(result.parameters.rho)}." if moved <= {"rho"} else f"{opening}."
+    only_rho = all(value == baseline.parameters[name] for name, value in result.parameters.items() if name != "rho")
+    return f"{opening}. {_home(result.parameters.rho)}." if only_rho else f"{opening}."
 
 
 def _home(rho: float) -> str:

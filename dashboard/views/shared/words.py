@@ -1,7 +1,9 @@
 """Names and short phrases that the page, the exports and the brief share."""
 
-import math
 import textwrap
+from typing import Any
+
+import numpy as np
 
 from dashboard.charts.spec import Axis
 from dashboard.views.spec import load_view
@@ -60,13 +62,23 @@ def dose(share: float) -> str:
     return "off" if not share else "on" if share == 1 else f"{100 * share:.3g}%"
 
 
+def headline(result: Result, baseline: Result) -> dict[str, Any]:
+    """For assets/js/headline.js."""
+    return {
+        "sentence": load_view(result.model).sentence(result, baseline),
+        "whose": whose_pay(result, baseline),
+        "figures": figures(result, baseline),
+        "notes": result.notes,
+    }
+
+
 def whose_pay(result: Result, baseline: Result) -> str:
     """A gap can narrow because one side gains or because the other loses. Empty if neither moved."""
     paid = load_view(result.model).paid
     if any(result.declared.get(name) != baseline.declared.get(name) for name in paid):
         return ""
     pairs = [(baseline.statistics.get(name), result.statistics.get(name)) for name in paid]
-    moves = [math.log(new / old) for old, new in pairs if old and new and old > 0 and new > 0]
+    moves = [np.log(new / old) for old, new in pairs if old and new and old > 0 and new > 0]
     if len(moves) < 2 or max(map(abs, moves)) < _LEAST_MOVE:
         return ""
     first, second = paid.values()
@@ -80,7 +92,7 @@ def whose_pay(result: Result, baseline: Result) -> str:
 def _moved(log_change: float) -> str:
     if abs(log_change) < _LEAST_MOVE:
         return "unchanged"
-    return f"{'up' if log_change > 0 else 'down'} {abs(math.expm1(log_change)):.1%}"
+    return f"{'up' if log_change > 0 else 'down'} {abs(np.expm1(log_change)):.1%}"
 
 
 def figures(result: Result, baseline: Result) -> list[dict[str, str]]:

@@ -1,8 +1,9 @@
 """The view of the `workforce` model."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
+
+import numpy as np
 
 from dashboard.views.spec import ChartTab, View
 from dashboard.views.workforce import change_charts, market_charts
@@ -71,7 +72,7 @@ def _sentence(result: Result, baseline: Result) -> str:
 
 
 def _percent(log_ratio: float) -> int:
-    return round(100 * math.expm1(log_ratio))
+    return round(100 * np.expm1(log_ratio))
 
 
 def _graduate_hint(name: str) -> _Hint:

@@ -65,7 +65,7 @@ def _mean_hours(people: Array) -> Array:
     for g, status in np.ndindex(mean.shape):
         mass, worked = 0.0, 0.0
         for s, h in np.ndindex((N_SKILLS, N_HOURS)):
-            mass += people[g, status, s, h]
+            mass += people[g, status, s, h]  # type: ignore[assignment]
             worked += people[g, status, s, h] * HOURS[h]
         mean[g, status] = worked / mass
     return mean

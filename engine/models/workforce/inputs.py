@@ -43,7 +43,9 @@ def workers_of(p: Any) -> Array:
 @kernel
 def firms_of(p: Any) -> Array:
     """m, (Y,), summing to 1."""
-    return shares(np.array((p.firms_primary, p.firms_manufacturing, p.firms_retail, p.firms_transport, p.firms_services)))
+    return shares(
+        np.array((p.firms_primary, p.firms_manufacturing, p.firms_retail, p.firms_transport, p.firms_services))
+    )
 
 
 @kernel

@@ -117,7 +117,7 @@ def describe(
     for size in range(wages_by_size.size):
         wages_by_size[size] = bill_by_size[size] / jobs_by_size[size]
     for y, t in np.ndindex(mu.shape):
-        produced += mu[y, t] * output[y, t]
+        produced += mu[y, t] * output[y, t]  # type: ignore[assignment]
     parts = break_down(jobs, bill, unemployed, firms, jobs_by_size)
     statistics = _statistics(jobs, firms, parts.mean_wages, bill.sum(), unemployed.sum(), produced, negative)
     return Market(statistics, jobs, wages, unemployed, firms, wages_by_size, parts)

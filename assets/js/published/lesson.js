@@ -1,0 +1,122 @@
+// A lesson's steps and questions. Arrow keys step through it, and Play sweeps its slider.
+import {byId, el, setText} from "../dom.js"
+import {clearNotice} from "../notices.js"
+import {withChanges, writeFragment} from "./fragment.js"
+import {makeRow} from "./rows.js"
+import {controlOf, opened, quoted} from "./settings.js"
+
+const ANSWERS = {rises: "It rises", falls: "It falls", unchanged: "No change"}
+const SWEEP_MS = 6000
+export const STEP = "lesson.step"
+const REVEALED = "lesson.revealed"
+
+export function makeLesson(contents, sceneOf, stage) {
+  const {steps} = contents
+  const scenes = steps.map((step) => sceneOf(step.scene))
+  let [index, revealed, guess, settings, row, sweep] = [0, false, "", null, null, null]
+  const isAsking = () => Boolean(steps[index].question) && !revealed
+
+  const back = el("button", {onclick: () => go(-1)}, "← Back")
+  const next = el("button", {class: "primary", onclick: () => go(1)})
+  const play = el("button", {onclick: () => (sweep ? stop() : start())}, "▶ Play")
+  const [position, title, text, question] = [el("span", {class: "position"}), el("h3"), el("p"), el("b")]
+  const guesses = Object.entries(ANSWERS).map(([answer, label]) =>
+    el("button", {"data-answer": answer, onclick: () => isAsking() && moveTo(index, true, answer)}, label),
+  )
+  const [quiz, reveal] = [el("div", {class: "quiz"}, question, ...guesses), el("p", {class: "reveal"})]
+  const [slot, stops] = [el("div"), el("p", {class: "stops"}, "The slider stops at values that were solved beforehand.")]
+  const player = el("div", {class: "player"}, slot, play, stops)
+  const words = el("div", {class: "words", "aria-live": "polite"}, title, text, quiz, reveal)
+  const element = el("section", {class: "lesson", "aria-label": "Lesson"}, el("div", {class: "bar"}, position, back, next), el("div", {class: "step"}, words, player))
+  byId("panel").prepend(element)
+  document.addEventListener("keydown", (event) => {
+    const by = {ArrowRight: 1, ArrowLeft: -1}[event.key]
+    const inField = event.composedPath()[0].matches("input, select, [role=tab]") || byId("dialog").open
+    if (by && !inField && !element.hidden && !event.altKey && !event.metaKey) go(by)
+  })
+
+  // A reveal is a stop of its own, so one press too many can be taken back.
+  function go(by) {
+    if (by > 0 ? isAsking() : revealed) moveTo(index, by > 0)
+    else if (steps[index + by]) moveTo(index + by, false)
+  }
+  function moveTo(...place) {
+    clearNotice()
+    enter(...place)
+    show()
+    writeFragment(parts())
+  }
+  // A question's sliders move only on the reveal, and its slider would give the answer away.
+  function enter(number, isRevealed, answer = "") {
+    stop()
+    const step = steps[number]
+    index = number
+    revealed = isRevealed && Boolean(step.question)
+    guess = answer
+    settings = opened(contents, isAsking() ? step.before : step.after, step.before)
+    const own = step.play && !isAsking() ? scenes[index].stopsOf(settings, step.play) : []
+    row = own?.length === 0 ? null : makeRow(contents, controlOf(contents, step.play), own, edit)
+    slot.replaceChildren(row?.element ?? "")
+  }
+  function edit(changes, dragging) {
+    settings = stage.edited(scenes[index], settings, changes)
+    show(dragging)
+    writeFragment(parts())
+  }
+  function show(dragging) {
+    const step = steps[index]
+    const hints = stage.show(scenes[index], settings, "stage", dragging)
+    row?.show(settings, hints)
+    setText(position, `Step ${index + 1} of ${steps.length}`)
+    setText(title, step.title)
+    setText(text, step.text)
+    setText(question, step.question)
+    setText(next, isAsking() ? "Reveal →" : "Next →")
+    setText(reveal, revealed ? (!guess ? "" : guess === step.answer ? "Right. " : "Not quite. ") + step.reveal : "")
+    for (const button of guesses) button.classList.toggle("right", revealed && button.dataset.answer === step.answer)
+    quiz.hidden = !step.question
+    player.hidden = !row
+    stops.hidden = scenes[index].isLive
+    back.disabled = index === 0 && !revealed
+    next.disabled = index === steps.length - 1 && !isAsking()
+    byId("try-policies").hidden = true
+  }
+
+  function start() {
+    const [{field}, began] = [row, performance.now()]
+    sweep = {field, from: field.value()}
+    setText(play, "■ Stop")
+    field.hold(true)
+    const advance = () => {
+      const share = (performance.now() - began) / SWEEP_MS
+      field.moveToShare(Math.min(share, 1))
+      if (share < 1.1) sweep.frame = requestAnimationFrame(advance)
+      else stop()
+    }
+    advance()
+  }
+  // The slider returns to where it was.
+  function stop() {
+    if (!sweep) return
+    cancelAnimationFrame(sweep.frame)
+    sweep.field.release(sweep.from)
+    sweep = null
+    setText(play, "▶ Play")
+  }
+
+  function parts() {
+    const {play: name} = steps[index]
+    return {[STEP]: index + 1, ...(revealed && {[REVEALED]: true}), ...(row && {[name]: settings.values[name]})}
+  }
+  function restore({[STEP]: number = "1", [REVEALED]: isRevealed, ...changes}, ignored) {
+    const isKnown = /^\d+$/.test(number) && Boolean(steps[number - 1])
+    if (!isKnown) ignored.push(`This lesson has no step ${quoted(number)}.`)
+    enter(isKnown ? number - 1 : 0, isKnown && isRevealed === "true")
+    for (const [name, value] of Object.entries(changes)) {
+      if (row && name === steps[index].play) settings = withChanges(contents, scenes[index], settings, {[name]: value}, ignored)
+      else ignored.push(`This step has no slider for ${quoted(name)}.`)
+    }
+  }
+  enter(0, false)
+  return {element, show, stop, parts, restore}
+}

@@ -1,0 +1,111 @@
+"""One HTML file with live sliders, which needs no server and makes no request (docs/publish.md)."""
+
+import base64
+import logging
+from collections.abc import Sequence
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+
+from dashboard.charts.scales import fit
+from dashboard.charts.spec import Chart
+from dashboard.components.resources import read_asset, render
+from dashboard.export.picture import bare_svg
+from dashboard.export.published.bundle import bundle
+from dashboard.export.published.contents import contents_of, step_words
+from dashboard.export.published.packing import pack
+from dashboard.views.shared import words
+from dashboard.views.shared.cards import card_of
+from dashboard.views.spec import load_view
+from engine.browser.modules import BUILT
+from engine.errors import InputError, quoted
+from engine.parallel.executor import Progress, no_progress
+from engine.scenarios.catalogue import card
+from engine.scenarios.lessons import Lesson
+from engine.scenarios.observed import observed_result
+from engine.scenarios.policy import Policy
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
+
+MOST_BYTES = 2_500_000
+_SPARE_BYTES = 40_000  # the packed size is known only roughly beforehand
+_STYLES = ("theme", "controls", "prose", "frame", "sliders", "policies", "published")
+_CONTENTS = "<!--contents-->"  # users' text is escaped, so it cannot hold this
+_log = logging.getLogger("gaplab")
+
+
+def published_file(
+    scenario: Scenario,
+    baseline: Scenario,
+    lesson: Lesson | None = None,
+    policies: Sequence[Policy] = (),
+    progress: Progress = no_progress,
+    index: str = "",
+) -> str:
+    """`policies` are offered beside the shipped ones. `index` is the address of a page that lists this one."""
+    model, view = scenario.model, load_view(scenario.model)
+    if lesson and lesson.model != model:
+        raise InputError(f"The lesson {quoted(lesson.title)} is for the {lesson.model} model, not for {model}.")
+    first, compared, charts = scenario, baseline, view.tabs[0].charts
+    solve_scenario(scenario), solve_scenario(baseline)  # a file must not open on a failure
+    if lesson:
+        step = lesson.steps[0]
+        first, compared = step.before if step.question else step.after, step.before
+        charts = [view.charts[key] for key in step.charts]
+    page = render(
+        "published.html",
+        card=card(model),
+        lesson=lesson,
+        steps=list(map(step_words, lesson.steps)) if lesson else [],
+        names=(words.scenario_name(first), words.scenario_name(compared)),
+        changes=words.changes(first, compared),
+        headline=words.headline(solve_scenario(first), solve_scenario(compared)),
+        pictures=_pictures(charts, first, compared, progress),
+        not_a_forecast=words.NOT_A_FORECAST,
+        index=index,
+        version=version("gaplab"),
+        licences=(BUILT / "NOTICES.txt").read_text("utf-8"),
+        script=bundle("published/main.js"),
+        bokeh=_bokeh(),
+        **shared_look(),
+    )
+    room = MOST_BYTES - _SPARE_BYTES - len(page.encode())
+    page = page.replace(_CONTENTS, pack(contents_of(scenario, baseline, lesson, policies, room, progress)))
+    if (size := len(page.encode())) > MOST_BYTES:
+        _log.warning(f"The file takes {size / 1e6:.1f} MB even with no stored sliders.")
+    return page
+
+
+def shared_look() -> dict[str, str]:
+    """For the templates of a file and of a site's index."""
+    return {
+        "logo": _svg_address(read_asset("logo.svg").encode()),
+        "style": "".join(read_asset(f"css/{name}.css") for name in _STYLES),
+        "chart_style": read_asset("css/controls.css") + read_asset("css/charts.css"),
+    }
+
+
+def _pictures(
+    charts: Sequence[Chart], scenario: Scenario, baseline: Scenario, progress: Progress
+) -> list[dict[str, object]]:
+    """For readers whose browser runs no script."""
+    results = solve_scenario(scenario), solve_scenario(baseline), observed_result(scenario)
+    cards = [card_of(chart, *results) for chart in charts]
+    pictures: list[dict[str, object]] = []
+    for own in cards:
+        progress(len(pictures), len(cards))
+        scale = getattr(own.drawing, "shares_scale", "")
+        sharing = [other.drawing for other in cards if scale and getattr(other.drawing, "shares_scale", "") == scale]
+        svg = bare_svg(own.drawing, fit(own.drawing, *sharing), (7.4 if own.wide else 3.6, 2.6))
+        pictures.append({"title": own.title, "guide": own.guide, "wide": own.wide, "source": _svg_address(svg)})
+    return pictures
+
+
+def _svg_address(svg: bytes) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+
+
+@cache
+def _bokeh() -> str:
+    """It opens with its own licence."""
+    return (files("bokeh") / "server" / "static" / "js" / "bokeh.min.js").read_text("utf-8")

@@ -1,0 +1,146 @@
+"""Everything that a published file's script reads, as JSON.
+
+A start is a scenario that the reader can open and then change. A scene is some charts with a way to fill them.
+"""
+
+import logging
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from dashboard.charts.wire import Json
+from dashboard.export.published.live import Live, live_solver
+from dashboard.export.published.stored import Line, Stored, store
+from dashboard.views.shared import controls, words
+from dashboard.views.spec import load_view
+from engine.declarations import Declaration, Quantity, show_value
+from engine.parallel.executor import Progress
+from engine.scenarios import lessons
+from engine.scenarios.catalogue import load_model, preset_names
+from engine.scenarios.files import shipped_preset
+from engine.scenarios.lessons import Lesson, Step
+from engine.scenarios.policies import move_to_table, shipped_policies
+from engine.scenarios.policy import Policy
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
+
+_FINE, _COARSE = 10, 3  # the fewest stored steps along a slider
+_log = logging.getLogger("gaplab")
+
+
+def contents_of(
+    scenario: Scenario,
+    baseline: Scenario,
+    lesson: Lesson | None,
+    policies: Sequence[Policy],
+    room: int,
+    progress: Progress,
+) -> Json:
+    """`room` is the bytes that it may take once packed."""
+    model, charts = load_model(scenario.model), load_view(scenario.model).tabs[0].charts
+    offered = {name: shipped_preset(model.name, name) for name in preset_names(model.name)}
+    before, opening = _key_among(offered, baseline, "*baseline"), _key_among(offered, scenario, "*published")
+    steps = lesson.steps if lesson else ()
+    starts = offered | {key: own for number, step in enumerate(steps) for key, own in _ends(number, step).items()}
+    extra = [*policies, *(dosed.policy for dosed in (*baseline.policies, *scenario.policies))]
+    live, lines = live_solver(model, starts), list[Line]()
+
+    steps_json = [_step_json(number, step, live, lines) for number, step in enumerate(steps)]
+    overview = live and live.scene(charts, product(offered, offered))
+    if not overview:
+        if live:
+            _log.warning(
+                f"The file will hold stored results of {model.name}, because a chart computes its own numbers."
+            )
+        stored = Stored(charts, offered, baseline)
+        overview = stored.json
+        lines += _overview_lines(stored, opening, extra)
+    found = {
+        "controls": [_control_json(model.declared[name], name in model.headline) for name in model.declared],
+        "starts": {key: _start_json(own, extra) for key, own in starts.items()},
+        "presets": list(offered),
+        "opening": {"start": opening, "baseline": before},
+        "kernel": live and live.kernel_json(),
+        "overview": overview,
+        "steps": steps_json,
+    }
+    store(lines, found, room, progress)
+    return found
+
+
+def step_words(step: Step) -> dict[str, str]:
+    """The model has the last word, even over a teacher's own answer."""
+    before, after = solve_scenario(step.before), solve_scenario(step.after)
+    found = {key: lessons.fill_in(getattr(step, key), before, after) for key in ("title", "text", "question", "reveal")}
+    answer = (lessons.model_answer(step.statistic, before, after) or "") if step.question else ""
+    if answer != step.answer:
+        found["reveal"] += f" (The lesson expects “{step.answer}”, but the model gives “{answer or 'undefined'}”.)"
+    return found | {"answer": answer}
+
+
+def _key_among(offered: dict[str, Scenario], scenario: Scenario, otherwise: str) -> str:
+    """Adds the scenario if it is not there yet."""
+    key = next((key for key, own in offered.items() if own == scenario), otherwise)
+    offered[key] = scenario
+    return key
+
+
+def _ends(number: int, step: Step) -> dict[str, Scenario]:
+    return {f"*before-{number}": step.before, f"*after-{number}": step.after}
+
+
+def _step_json(number: int, step: Step, live: Live | None, lines: list[Line]) -> Json:
+    """`lines` gains the step's slider, if its results must be stored."""
+    ends, charts = _ends(number, step), [load_view(step.after.model).charts[key] for key in step.charts]
+    before, after = ends
+    scene = live and step.play not in live.fixed and live.scene(charts, product(ends, [before]))
+    if not scene:
+        stored = Stored(charts, ends, step.before)
+        scene = stored.json
+        lines += [Line(stored, after, step.play, _FINE)] if step.play else []
+    return step_words(step) | {"play": step.play, "before": before, "after": after, "scene": scene}
+
+
+def _overview_lines(stored: Stored, opening: str, extra: Sequence[Policy]) -> Iterator[Line]:
+    """The most wanted first, since the file may fill up."""
+    model = load_model(stored.baseline.model)
+
+    def leading(start: str, steps: int) -> list[Line]:
+        moved: list[str | Policy] = [*model.headline, *_policies(stored.starts[start], extra)]
+        return [Line(stored, start, own, steps) for own in moved]
+
+    yield from leading(opening, _FINE)
+    yield from (Line(stored, opening, name, _COARSE) for name in model.declared if name not in model.headline)
+    for start in stored.starts:
+        yield from leading(start, _COARSE) if start != opening else ()
+
+
+def _policies(scenario: Scenario, extra: Sequence[Policy]) -> list[Policy]:
+    """In the order in which they act. A scenario's own copy of a policy outranks any other."""
+    met = *shipped_policies(scenario.model).values(), *extra, *(dosed.policy for dosed in scenario.policies)
+    return sorted({own.key: own for own in met}.values(), key=lambda own: (own.order, own.key))
+
+
+def _control_json(declaration: Declaration, is_headline: bool) -> Json:
+    limits = {"bounds": declaration.bounds, "whole": declaration.whole} if isinstance(declaration, Quantity) else {}
+    return controls.control(declaration, is_headline) | limits
+
+
+def _start_json(scenario: Scenario, extra: Sequence[Policy]) -> Json:
+    declared, policies = load_model(scenario.model).declared, _policies(scenario, extra)
+    return {
+        "name": words.scenario_name(scenario),
+        "values": scenario.values,
+        "doses": {own.key: scenario.doses.get(own.key, 0) for own in policies},
+        "texts": {name: show_value(declared[name], value) for name, value in scenario.values.items()},
+        "sources": {name: scenario.source(name).kind for name in declared},
+        "policies": [
+            {
+                "key": own.key,
+                "name": own.name,
+                "text": " ".join(filter(None, (own.stands_for, own.assumption))),
+                "gradual": own.is_gradual,
+                "moves": {name: move_to_table(move) for name, move in own.moves.items()},
+            }
+            for own in policies
+        ],
+    }

@@ -1,0 +1,161 @@
+"""What a file needs to solve a model itself: its module, its words as formulas, and its charts as templates."""
+
+import base64
+import logging
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from dashboard.charts.spec import Chart
+from dashboard.charts.wire import Json
+from dashboard.export.published.formulas import Formula, Run, UntraceableError, trace
+from dashboard.export.published.selection import Layout, NotASelectionError, card_template
+from dashboard.views.shared import words
+from dashboard.views.spec import load_view
+from engine.analysis.compare import change_between
+from engine.browser.modules import BUILD_COMMAND, Compiled, compiled_solve, current_module, flat_outcome
+from engine.model import Model, Solution
+from engine.result import Diagnostics, Frozen, Result
+from engine.scenarios.observed import observed_result
+from engine.scenarios.scenario import Scenario
+
+_log = logging.getLogger("gaplab")
+
+
+def live_solver(model: Model, starts: Mapping[str, Scenario]) -> "Live | None":
+    """None if the file must hold stored results instead."""
+    if (solve := compiled_solve(model)) is None:
+        return None
+    if (module := current_module(model)) is None:
+        reason = f"its module is missing or older than its kernels ('{BUILD_COMMAND}' rebuilds it)"
+    else:
+        try:
+            return Live(model, solve, module, starts)
+        except UntraceableError as error:
+            reason = f"a browser cannot follow its check or its notes ({error})"
+    _log.warning(f"The file will hold stored results of {model.name}, because {reason}.")
+    return None
+
+
+class Live:
+    def __init__(self, model: Model, solve: Compiled, module: bytes, starts: Mapping[str, Scenario]) -> None:
+        self._model, self._view, self._solve, self._module, self._starts = (
+            model,
+            load_view(model.name),
+            solve,
+            module,
+            starts,
+        )
+        self._check = self._of_values(model.check)
+        self._notes = trace(lambda run: " ".join(solve.notes_from(run.table("outcome", solve.notes))))
+        self.fixed: set[str] = set()  # the parameters that shape or label the outcome
+        self._layouts = {key: self._layout(scenario) for key, scenario in starts.items()}
+        self._pair = cache(self._make_pair)
+        self._words = cache(self._make_words)
+
+    def kernel_json(self) -> Json:
+        solve, note = self._solve, self._view.tabs[0].note
+        return {
+            "module": base64.b64encode(self._module).decode(),
+            "inputs": solve.settings._fields,
+            "choices": solve.choices,
+            "table": solve.table().tolist() if solve.table else [],
+            "fixed": sorted(self.fixed),
+            "layouts": {key: _layout_json(layout) for key, layout in self._layouts.items()},
+            "check": self._check,
+            "failure": trace(self._fail),
+            "notes": self._notes,
+            "note": _or_else("", self._of_values, note) if note else "",
+            "hints": {name: _or_else("", self._of_values, hint) for name, hint in self._view.hints.items()},
+        }
+
+    def scene(self, charts: Sequence[Chart], pairs: Iterable[tuple[str, str]]) -> Json | None:
+        """Start → baseline → what to show. None if a chart is more than a selection from the outcome."""
+        scene: Json = {}
+        with suppress(NotASelectionError):
+            for start, baseline in pairs:
+                alike = self._first_alike(baseline)
+                shown = self._pair(tuple(charts), start, alike) | self._words(self._first_alike(start), alike)
+                scene.setdefault(start, {})[baseline] = shown
+            return {"live": scene}
+        return None
+
+    def _layout(self, scenario: Scenario) -> Layout:
+        values: Any = _Watched(scenario.in_force, self.fixed)
+        axes = self._solve.axes(values)
+        return Layout(self._model.name, values, axes, *flat_outcome(self._solve, scenario.in_force))
+
+    def _first_alike(self, key: str) -> str:
+        def shape(own: str) -> list[object]:
+            values = self._starts[own].in_force
+            return [values[name] for name in self.fixed]
+
+        return next(own for own in self._starts if shape(own) == shape(key))
+
+    def _make_pair(self, charts: Sequence[Chart], start: str, baseline: str) -> Json:
+        sides = self._layouts[start], self._layouts[baseline], observed_result(self._starts[start])
+        return {
+            name: {chart.key: card_template(chart, *sides, is_baseline=name == "alone") for chart in charts}
+            for name in ("alone", "against")
+        }
+
+    def _make_words(self, start: str, baseline: str) -> Json:
+        def of_results(function: Callable[[Result, Result], object]) -> Formula:
+            sides = (start, "values", "outcome"), (baseline, "baselineValues", "baselineOutcome")
+            return trace(lambda run: function(*(self._stand_in(run, *side) for side in sides)))
+
+        def figure(name: str) -> Json:
+            change = of_results(lambda result, before: change_between(before, result, name))
+            return {"name": name, **vars(declared[name]), "change": change}
+
+        declared = self._layouts[start].declared
+        main = next(iter(declared))
+        plain = ("join", f"{declared[main].label}: ", ("format", ("read", "outcome", main), declared[main].format), ".")
+        return {
+            "sentence": _or_else(plain, of_results, self._view.sentence),
+            "whose": _or_else("", of_results, words.whose_pay),
+            "figures": list(map(figure, self._view.figures)),
+        }
+
+    def _stand_in(self, run: Run, start: str, values: str, outcome: str) -> Result:
+        model = self._model
+        nothing: Any = None  # a sentence that reads arrays cannot be traced
+        parameters, statistics = run.table(values, model.declared), run.table(outcome, model.statistics, may_lack=True)
+        return Result(model.name, parameters, statistics, nothing, nothing, nothing, self._layouts[start].declared)
+
+    def _of_values(self, function: Callable[[Any], object]) -> Formula:
+        return trace(lambda run: function(run.table("values", self._model.declared)))
+
+    def _fail(self, run: Run) -> None:
+        outcome = run.table("outcome", Diagnostics._fields)
+        Solution({}, {}, Diagnostics(False, outcome.residual, outcome.iterations)).as_result(
+            self._model.name, Frozen(), {}
+        )
+
+
+def _layout_json(layout: Layout) -> Json:
+    """With the engine's own statistics, against which the file checks its module."""
+    numbers = {name: place.start for name, place in layout.places.items() if not place.shape}
+    solved = layout.result(layout.flat, Frozen()).statistics
+    return {"size": layout.flat.size, "places": numbers, "expected": solved}
+
+
+def _or_else(otherwise: Formula, make: Callable[[Any], Formula], function: Any) -> Formula:
+    try:
+        return make(function)
+    except UntraceableError:
+        return otherwise
+
+
+class _Watched:
+    """Values that note which of them are read."""
+
+    def __init__(self, values: Mapping[str, Any], read: set[str]) -> None:
+        self._values, self._read = values, read
+
+    def __getitem__(self, name: str) -> Any:
+        self._read.add(name)
+        return self._values[name]
+
+    __getattr__ = __getitem__
