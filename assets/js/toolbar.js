@@ -6,6 +6,7 @@ import {filePicker} from "./upload.js"
 export function startToolbar(send, current) {
   byId("copy-link").addEventListener("click", () => copy(new URL(current.state.link, location.href).href))
   byId("brief").addEventListener("click", () => send("brief"))
+  byId("publish").addEventListener("click", () => send("publish"))
 
   const picker = filePicker(".toml", () => current.setup.fileLimit, send)
   picker.id = "scenario-file"

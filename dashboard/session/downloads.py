@@ -1,7 +1,7 @@
 """The files and tables that a visitor asks the page for."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from dashboard.charts.card import Card
@@ -15,6 +15,7 @@ from dashboard.server.jobs import ONE_THREAD, Jobs
 from dashboard.tabs.moment import Moment
 from engine.parallel.executor import Progress
 from engine.scenarios.files import scenario_to_toml
+from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario
 
 
@@ -56,6 +57,14 @@ class Downloads:
             return policy_brief(scenario, baseline, ONE_THREAD, progress, sampling_error=bands).encode()
 
         self._start("brief", work, _file_name(f"{scenario.model}-brief", "html"), "Writing the brief")
+
+    def published(self, scenario: Scenario, baseline: Scenario, policies: Mapping[str, Policy]) -> None:
+        def work(progress: Progress) -> bytes:
+            from dashboard.export.published import published_file  # slow to import
+
+            return published_file(scenario, baseline, policies=list(policies.values()), progress=progress).encode()
+
+        self._start("publish", work, _file_name(scenario.model, "html"), "Writing the file")
 
     def _start(self, slot: str, work: Callable[[Progress], bytes], name: str, label: str) -> None:
         self._jobs.start(slot, work, lambda content: self._frame.download(name, content), label=label, keep=True)

@@ -84,6 +84,7 @@ class Page:
             "tab": self._open_tab,
             "save": lambda name: self._downloads.scenario(workspace.scenario, name),
             "brief": lambda: self._downloads.brief(workspace.scenario, workspace.baseline, workspace.bands),
+            "publish": lambda: self._downloads.published(workspace.scenario, workspace.baseline, workspace.policies),
             "upload": scenario_file.receive,
             "nudge": self._answer_nudge,
         }

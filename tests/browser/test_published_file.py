@@ -104,6 +104,16 @@ def test_sliders_boxes_presets_and_reset_redraw_it_and_the_address_restores_it(r
     assert_shows(file)
 
 
+def test_the_pages_button_publishes_the_settings_on_screen_and_fits_a_phone(visit, read, tmp_path):
+    served = visit("?model=hours&baseline=1980&gamma=1.2", viewport={"width": 360, "height": 740})
+    boxes = [button.bounding_box() for button in served.page.locator("header button:visible").all()]
+    assert max(box["x"] + box["width"] for box in boxes) <= 360
+    (tmp_path / "file.html").write_bytes(served.download(lambda: served.press("Publish")))
+    file = read(tmp_path / "file.html")
+    assert_shows(file, "hours", gamma=1.2)
+    expect(file.page.locator("#baseline")).to_have_value("1980")
+
+
 def test_a_policy_acts_at_its_dose_and_stays_on_with_another_preset(read, household):
     file = read(household, "#v=1&preset=default&baseline=default&gamma=0.8&policy.childcare=0.5")
     assert_shows(file, gamma=0.8, psi_f=(engine.solve().parameters["psi_f"] + 1) / 2)
