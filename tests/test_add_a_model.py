@@ -93,3 +93,8 @@ def test_a_view_still_loads_from_the_folder_that_an_earlier_guide_named(project,
 
 def test_its_claim_is_reproduced(project):
     assert python(project, "-c", LEDGER).strip() == "reproduced"
+
+
+def test_it_publishes_with_stored_results(project):
+    python(project, "-m", "dashboard", "publish", "becker", "--out", "becker.html")
+    assert "Women earn 80 cents per dollar men earn." in (project / "becker.html").read_text("utf-8")
