@@ -18,9 +18,10 @@ from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
 
 VERSION = 1
 MAX_STEPS = 100
+_MAX_COMPARED_LENGTH = 60
 ANSWERS = ("rises", "falls", "unchanged")
 _QUESTION_KEYS = ("question", "statistic", "answer", "reveal")
-_STEP_KEYS = ("title", "text", "charts", "preset", "set", "play", *_QUESTION_KEYS)
+_STEP_KEYS = ("title", "text", "charts", "preset", "set", "compared", "play", *_QUESTION_KEYS)
 _FIGURE = re.compile(r"\{(before|after|change)\.([^{}]*)\}")
 ChartKeys = Callable[[str], Collection[str]]  # a model's name → the charts that a step may name
 
@@ -37,6 +38,7 @@ class Step:
     statistic: str = ""
     answer: str = ""
     reveal: str = ""
+    compared: str = ""  # names `before`, in words that can follow "more than"
 
 
 @dataclass(frozen=True)
@@ -104,15 +106,18 @@ def _build(file: TomlFile, chart_keys: ChartKeys) -> Lesson:
     with file.at("steps"):
         if not 1 <= len(tables) <= MAX_STEPS or not all(isinstance(table, dict) for table in tables):
             raise InputError(f"a lesson needs from 1 to {MAX_STEPS} tables headed [[steps]].")
-    steps, line = [], 0
+    steps: list[Step] = []
+    line = 0
     for table in tables:
         line = file.line_of("steps]", line)  # the next [[steps]], not a [steps.set]
-        steps.append(_step(file, line, table, scenario, chart_keys(model.name)))
+        steps.append(_step(file, line, table, scenario, len(steps), chart_keys(model.name)))
         scenario = steps[-1].after
     return Lesson(file.get("title", str), file.get("summary", str, ""), model.name, tuple(steps))
 
 
-def _step(file: TomlFile, line: int, table: Mapping[str, Any], start: Scenario, charts: Collection[str]) -> Step:
+def _step(
+    file: TomlFile, line: int, table: Mapping[str, Any], start: Scenario, index: int, charts: Collection[str]
+) -> Step:
     model = load_model(start.model)
 
     def read(key: str, kind: type, check: Callable[[Any], object], default: Any = None) -> Any:
@@ -129,6 +134,8 @@ def _step(file: TomlFile, line: int, table: Mapping[str, Any], start: Scenario, 
         with file.at("preset", line):
             start = shipped_preset(model.name, str(table["preset"]))
     changes = read("set", dict, start.changed, {})
+    origin = f"at the end of step {index}" if index and "preset" not in table else f"in “{start.name}”"
+    compared = read("compared", str, _check_compared, origin)
     asked = None if any(key in table for key in _QUESTION_KEYS) else ""  # None makes all four required
 
     def figures(text: str) -> None:
@@ -138,13 +145,14 @@ def _step(file: TomlFile, line: int, table: Mapping[str, Any], start: Scenario, 
         title=read("title", str, figures),
         text=read("text", str, figures, ""),
         charts=tuple(read("charts", list, lambda keys: _check_charts(keys, charts))),
-        before=replace(start, name="Before this step"),
+        before=replace(start, name=compared[0].upper() + compared[1:]),
         after=start.changed(changes),
         play=read("play", str, model.quantity, ""),
         question=read("question", str, figures, asked),
         statistic=read("statistic", str, model.statistic, asked),
         answer=read("answer", str, _check_answer, asked),
         reveal=read("reveal", str, figures, asked),
+        compared=compared,
     )
 
 
@@ -162,6 +170,11 @@ def _check_charts(keys: list[Any], known: Collection[str]) -> None:
     for key in keys:
         if not isinstance(key, str) or key not in known:
             raise unknown_name("chart", key, known)
+
+
+def _check_compared(text: str) -> None:
+    if not text.strip() or len(text) > _MAX_COMPARED_LENGTH:
+        raise InputError(f"'compared' takes 1 to {_MAX_COMPARED_LENGTH} characters, such as 'with flexible jobs'.")
 
 
 def _check_answer(answer: str) -> None:

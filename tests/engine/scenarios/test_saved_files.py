@@ -39,6 +39,8 @@ def test_a_version_1_lesson_opens_whole():
     first, second = read_lesson(LESSON.encode()).steps
     assert (first.before.values.gamma, first.after.values.gamma, first.play) == (0.1, 0.9, "gamma")
     assert (second.after.values, second.charts) == (shipped_preset("hours").values, ("hours", "matching_women"))
+    assert (first.compared, second.compared) == ("in “United States, 1980”", "in “United States, 2015”")
+    assert read_lesson(LESSON.replace('preset = "2015"', "").encode()).steps[1].before.name == "At the end of step 1"
     text = lessons.fill_in(first.text, solve_scenario(first.before), solve_scenario(first.after))
     assert text == "γ goes from 0.1 to 0.9; {braces} and {0.__class__} stay."
 
@@ -106,6 +108,7 @@ def test_a_scenario_of_another_model_is_refused():
         ('"matching_women"', '"hours", "hours"', "line 22: a step shows one or two charts"),
         ('title = "Later"', 'titel = "Later"', "line 21: .*Did you mean 'title'"),
         ('title = "Later"', "title = 5", "line 21: 'title' must be text"),
+        ('play = "gamma"', 'compared = " "', "line 13: 'compared' takes 1 to 60 characters"),
         ('play = "gamma"', 'play = "speed"', "line 13: Unknown hours parameter"),
     ],
 )
