@@ -13,6 +13,8 @@ from bokeh.server.urls import per_app_patterns
 from panel.io.server import WSHandler
 from tornado.websocket import WebSocketClosedError
 
+from dashboard.server.visitors import VISITORS
+
 
 def install() -> None:
     """Call before the server is made."""
@@ -27,6 +29,8 @@ class _Socket(WSHandler):
         origin = self.request.headers.get("Origin")
         if origin is not None and not self.check_origin(origin):
             self.send_error(403)
+        elif VISITORS.is_full(for_presenter=True):  # only a page that was admitted by another process, or long ago
+            self.send_error(503)
         else:
             await super().prepare()
 
@@ -41,6 +45,7 @@ class _Socket(WSHandler):
     def open(self, *args: Any, **kwargs: Any) -> Any:
         # A Bokeh message is several small frames, and TCP would hold the later ones back for 40 ms.
         self.set_nodelay(True)
+        VISITORS.connected.add(self)
         return super().open(*args, **kwargs)
 
     def send_message(self, message: Any) -> Any:
@@ -60,6 +65,7 @@ class _Socket(WSHandler):
         return sent
 
     def on_close(self) -> None:
+        VISITORS.connected.discard(self)
         if self.connection is not None:  # a page never reconnects, so its session need not wait for it
             self.connection.session.request_expiration()
         super().on_close()

@@ -6,7 +6,7 @@ import os
 import socket
 import sys
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,17 +14,18 @@ from bokeh.server.server import Server
 from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
-from tornado.web import ErrorHandler, StaticFileHandler
+from tornado.web import ErrorHandler, RequestHandler, StaticFileHandler
 
 from dashboard.components.resources import ASSETS
-from dashboard.server import sockets, static_files
+from dashboard.server import connections, sockets, static_files, visitors
+from dashboard.server.addresses import EVERY_NETWORK, bracketed, network_hosts
 from engine.errors import InputError
 
 DEFAULT_PORT = 5006
 _PORTS_TO_TRY = 50
 _WINDOWS_DENIED = 10013
-_EVERY_NETWORK = ("0.0.0.0", "::")
 _MAX_MESSAGE_BYTES = 2 * 2**20  # uploads come in smaller pieces
+Routes = Sequence[tuple[Any, ...]]
 
 
 @dataclass(frozen=True)
@@ -37,17 +38,18 @@ class Options:
     show: bool
 
 
-def serve(options: Options, open_page: Callable[[], Any], warm_up: Callable[[], None]) -> None:
+def serve(options: Options, open_page: Callable[[], Any], warm_up: Callable[[], None], routes: Routes = ()) -> None:
     """Run until interrupted. `open_page` builds each visitor's page; `warm_up` runs once in each process."""
     port = _free_port(options)
-    host = "localhost" if options.address in ("127.0.0.1", *_EVERY_NETWORK) else _bracketed(options.address)
+    host = "localhost" if options.address in ("127.0.0.1", *EVERY_NETWORK) else bracketed(options.address)
     url = f"http://{host}:{port}{options.prefix}/"
     # Background threads hand the interpreter back to the event loop sooner than the default 5 ms.
     sys.setswitchinterval(0.001)
     sockets.install()
+    visitors.install(connections.install())
     static_files.install()
     launcher = os.getpid()
-    server = _make_server(options, open_page, port, host)
+    server = _make_server(options, open_page, port, host, routes)
     server.start()
     if os.getpid() != launcher:
         _stop_with(launcher, server)
@@ -55,16 +57,29 @@ def serve(options: Options, open_page: Callable[[], Any], warm_up: Callable[[], 
     gc.set_threshold(5000, 5, 5)  # rarer than the default, yet often enough that closed tabs do not pile up
     warm_up()  # while the browser starts
     if not task_id():  # the only process, or the first of several
-        print(f"gaplab is running at {url} (Ctrl+C stops it)", flush=True)
-        if options.address in _EVERY_NETWORK:
-            print(f"Others can open it at this machine's IP address, port {port}.", flush=True)
+        print(f"gaplab is running at {url} (Ctrl+C stops it)", *advice(options, port), sep="\n", flush=True)
         if options.show:
             server.io_loop.run_in_executor(None, webbrowser.open, url)
     server.io_loop.start()
     os._exit(0)  # nothing is left to save, and an ordinary exit would wait for every running job
 
 
-def _make_server(options: Options, open_page: Callable[[], Any], port: int, host: str) -> Server:
+def advice(options: Options, port: int) -> list[str]:
+    """What somebody who serves a class needs to know."""
+    lines = []
+    if options.address in EVERY_NETWORK:
+        urls = [f"http://{host}:{port}{options.prefix}/" for host in network_hosts(options.address)]
+        lines += [f"Give the class this address: {urls[0]}" if urls else "This machine is on no network yet."]
+        lines += [f"On this machine's other networks it is {' or '.join(urls[1:])}"] if urls[1:] else []
+        lines += ["If the firewall asks whether Python may accept connections, allow it."]
+    if (limit := visitors.VISITORS.limit) < visitors.MAX_VISITORS:
+        lines += [f"This system's limit on open files leaves room for {limit} visitors at a time in each process."]
+    if options.processes > 1:
+        lines += ["With --processes, a class cannot answer on its phones: the answers need one process's memory."]
+    return lines
+
+
+def _make_server(options: Options, open_page: Callable[[], Any], port: int, host: str, routes: Routes) -> Server:
     # Bokeh cannot list an IPv6 address; `sockets` admits the server's own page at any IP address.
     own_names = {name for name in (host, "localhost", "127.0.0.1") if ":" not in name}
     return get_server(
@@ -79,7 +94,12 @@ def _make_server(options: Options, open_page: Callable[[], Any], port: int, host
         check_unused_sessions_milliseconds=2000,
         unused_session_lifetime_milliseconds=60_000,  # for a page to load over a crowded network
         websocket_max_message_size=_MAX_MESSAGE_BYTES,
+        # Bokeh would copy them into the page's token, which then outgrows the header that a proxy allows.
+        include_cookies=[],
+        include_headers=[],
         extra_patterns=[
+            *routes,
+            (r"/(?:[.,;)]+|%3[Ff](.*))", _Mangled),
             (r"/assets/((?:js|js/charts|css)/[\w-]+\.\w+|logo\.svg)", _Assets, {"path": str(ASSETS)}),
             # Panel's route for components' files takes a module and a file from the URL; nothing here needs it.
             (r"/components/.*", ErrorHandler, {"status_code": 404}),
@@ -94,6 +114,13 @@ class _Assets(StaticFileHandler):
     def get_content_type(self) -> str:
         # Windows' registry may call .js text/plain, which browsers refuse as a module.
         return "text/javascript" if str(self.absolute_path).endswith(".js") else super().get_content_type()
+
+
+class _Mangled(RequestHandler):
+    """The page's address with the end of a sentence stuck to it, or with its "?" percent-encoded."""
+
+    def get(self, query: str | None) -> None:
+        self.redirect("./" + (f"?{self.request.path.partition('%3')[2][1:]}" if query else ""))
 
 
 def _stop_with(launcher: int, server: Server) -> None:
@@ -114,7 +141,3 @@ def _free_port(options: Options) -> int:
             if error.errno != errno.EADDRINUSE and not is_reserved:
                 raise InputError(f"Cannot listen on {options.address}, port {port}: {error.strerror}.") from None
     raise InputError(f"Port {ports[-1]} is in use. Choose another with --port.")
-
-
-def _bracketed(address: str) -> str:
-    return f"[{address}]" if ":" in address else address
