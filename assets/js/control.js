@@ -1,5 +1,6 @@
 // One parameter's row: symbol, name, slider and number box (or a switch, or a list), baseline and reset.
 import {el, setText} from "./dom.js"
+import {ignoreScrollingSwipes} from "./swipes.js"
 
 let rowsMade = 0
 
@@ -21,6 +22,7 @@ export function makeControl(spec, edit) {
     {class: `control ${spec.kind}`, "data-name": spec.name},
     el("label", {for: id, title: spec.meaning}, symbol(spec.symbol), spec.label),
     el("div", {class: "inputs"}, ...field.parts, reset),
+    ...(field.doubt ? [field.doubt] : []),
     foot,
     hint,
   )
@@ -51,6 +53,7 @@ function slider(spec, id, edit) {
   const input = el("input", {type: "range", id, step: "any"})
   const box = el("input", {type: "text", "aria-label": `${spec.label}, as a number`, autocomplete: "off"})
   const track = el("div", {class: "track"}, input)
+  const doubt = el("div", {class: "doubt", role: "alert"})
   const step = spec.log ? toPosition(spec.high / spec.low) / 100 : spec.step
   let [low, high] = [spec.low, spec.high]
   let current
@@ -62,6 +65,8 @@ function slider(spec, id, edit) {
     const text = String(Number(value.toPrecision(Math.abs(value) >= 1000 ? 5 : 4)))
     if (!typing) box.value = text
     input.setAttribute("aria-valuetext", text)
+    // Some screen readers read the number and not the text, and the range's own number is a logarithm.
+    if (spec.log) Object.assign(input, {ariaValueNow: text, ariaValueMin: low, ariaValueMax: high})
   }
   function moveTo(position, dragging) {
     const snapped = spec.log ? position : Math.round(position / step) * step
@@ -71,6 +76,7 @@ function slider(spec, id, edit) {
     const value = stop ?? atEnd ?? Math.min(high, Math.max(low, toValue(snapped)))
     input.value = toPosition(value)
     if (value === current) return
+    setText(doubt, "")
     display(value)
     edit(value, dragging)
   }
@@ -79,6 +85,7 @@ function slider(spec, id, edit) {
     held = on
   }
 
+  ignoreScrollingSwipes(input)
   input.addEventListener("input", () => moveTo(input.valueAsNumber, held))
   input.addEventListener("pointerdown", () => hold(true))
   for (const name of ["pointerup", "pointercancel", "keyup", "blur", "change"]) input.addEventListener(name, () => hold(false))
@@ -95,12 +102,17 @@ function slider(spec, id, edit) {
   box.addEventListener("blur", () => (typing = false))
   box.addEventListener("change", () => {
     typing = false
-    edit(box.value.slice(0, 100))
+    const typed = box.value.trim().slice(0, 100)
+    const readings = readingsOf(typed)
+    setText(doubt, readings.length > 1 ? `“${typed}” could mean ${readings.join(" or ")}. Type the one that you mean.` : "")
+    if (readings.length > 1) display(current)
+    else edit(readings[0])
   })
 
   return {
     input,
     parts: [track, box],
+    doubt,
     hold,
     release(value) {
       held = false
@@ -118,6 +130,13 @@ function slider(spec, id, edit) {
       display(value)
     },
   }
+}
+
+// A comma is a decimal point, unless it could as well mark thousands.
+function readingsOf(text) {
+  if (!/^[-−+]?\d*,\d+(e[-+]?\d+)?$/i.test(text)) return [text]
+  const decimal = text.replace(",", ".")
+  return /^[-−+]?[1-9]\d{0,2},\d{3}$/.test(text) ? [decimal.replace(/\.?0+$/, ""), text.replace(",", "")] : [decimal]
 }
 
 function toggle(_spec, id, edit) {

@@ -1,5 +1,6 @@
 // One policy's switch and dose.
 import {el, setText} from "./dom.js"
+import {ignoreScrollingSwipes} from "./swipes.js"
 
 // `edit` takes the dose, which is 0 for off, and whether a drag is under way.
 export function makePolicyControl({key, name, text, gradual}, edit) {
@@ -27,6 +28,7 @@ export function makePolicyControl({key, name, text, gradual}, edit) {
     held = false
     choose(range.valueAsNumber / 100)
   }
+  ignoreScrollingSwipes(range)
   range.addEventListener("pointerdown", () => {
     held = true
   })

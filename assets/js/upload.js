@@ -10,7 +10,8 @@ export function upload({model}) {
 }
 
 export function filePicker(accept, limit, send) {
-  const input = el("input", {type: "file", accept, hidden: ""})
+  // Phones and tablets grey out every file whose ending they do not know, as iOS does .toml.
+  const input = el("input", {type: "file", hidden: "", ...(navigator.maxTouchPoints ? {} : {accept})})
   input.addEventListener("change", async () => {
     const [file] = input.files
     if (!file) return
