@@ -1,4 +1,6 @@
 // Connects the page around the tabs to its Panel component.
+import {startAddress} from "./address.js"
+import {startClassroom} from "./classroom.js"
 import {byId, el, setText, watchState, whenChanged} from "./dom.js"
 import {Edits} from "./edits.js"
 import {showHeadline} from "./headline.js"
@@ -10,7 +12,6 @@ import {download, showDialog, startToolbar} from "./toolbar.js"
 import {startWatchdog} from "./watchdog.js"
 
 const CONNECT_WITHIN_MS = 15_000
-const ADDRESS_DELAY_MS = 150 // browsers limit how often the address may change
 
 // What other parts of the page may use: the latest setup and state, and the way to move a slider.
 export const current = {setup: null, state: null, editorFor: null, isIdle: null, changed: new EventTarget()}
@@ -38,9 +39,11 @@ export function frame({model}) {
   const sidebar = makeSidebar(send, editorFor)
   const tabBar = makeTabBar((key) => send("tab", {key}))
   startToolbar(send, current)
-  startPresenter(send)
+  const showPresenting = startPresenter(send)
+  const showClass = startClassroom(send)
   byId("try-policies").addEventListener("click", () => send("tab", {key: "policies"}))
   let connected = true
+  const showAddress = startAddress(send, () => connected)
   const heard = startWatchdog({
     isWaiting: () => connected && (!edits.idle || !(current.state.headline || current.state.failure) || Boolean(current.state.work?.label)),
     nudge: () => model.send_msg({action: "nudge", ticket: edits.ticket}),
@@ -57,7 +60,7 @@ export function frame({model}) {
     else bar.removeAttribute("value")
   }
 
-  const parts = {headline: whenChanged(showHeadline), failure: whenChanged(showFailure), link: whenChanged(showAddress)}
+  const parts = {headline: whenChanged(showHeadline), failure: whenChanged(showFailure)}
   function draw() {
     const {setup, state} = current
     if (state?.settings.model !== setup.model) return // the other half of a change of model is next
@@ -68,7 +71,9 @@ export function frame({model}) {
     parts.headline({headline: state.headline, preparing: state.preparing, failure: state.failure})
     byId("try-policies").hidden = !setup.policies.length || state.tab === "policies" || Boolean(state.headline?.whose)
     parts.failure(state.failure)
-    parts.link(state.link)
+    showAddress(state)
+    showPresenting(state.presenting)
+    showClass(state)
     showWork()
     current.changed.dispatchEvent(new Event("change"))
   }
@@ -108,14 +113,6 @@ export function frame({model}) {
 export function warnIfNeverConnected() {
   const text = `Still no connection to the server. If this lasts, it may need starting with --allow-origin ${location.host}.`
   setTimeout(() => current.state || setBanner("connection", {text, kind: "warning"}), CONNECT_WITHIN_MS)
-}
-
-let addressTimer
-
-// The address bar follows the settings, so that a reload restores them.
-function showAddress(link) {
-  clearTimeout(addressTimer)
-  addressTimer = setTimeout(() => history.replaceState(null, "", link), ADDRESS_DELAY_MS)
 }
 
 function showFailure(failure) {

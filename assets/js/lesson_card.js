@@ -1,12 +1,15 @@
-// A lesson's step. Arrow keys step through it, and Play sweeps its slider.
+// A lesson's step, with the class's answers if there is one. Play sweeps its slider.
+import {listenToClicker} from "./clicker.js"
 import {makeControl} from "./control.js"
 import {el, setText, watchState, whenChanged} from "./dom.js"
 import {current} from "./frame.js"
 import {clearNotice} from "./notices.js"
+import {isPresenting} from "./presenter.js"
+import {tallyRows} from "./tally.js"
 import {filePicker} from "./upload.js"
 
 const ANSWERS = {rises: "It rises", falls: "It falls", unchanged: "No change"}
-const STEP_KEYS = {ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1}
+const LEAST_FIT = 0.6 // of a slide's type size; words that need less than this scroll
 const SWEEP_MS = 6000
 
 export function lessonCard({model}) {
@@ -26,13 +29,35 @@ export function lessonCard({model}) {
   const guesses = Object.entries(ANSWERS).map(([answer, label]) =>
     el("button", {"data-answer": answer, onclick: () => send("guess", {answer})}, label),
   )
-  const quiz = el("div", {class: "quiz"}, question, ...guesses)
+  const [tally, answered] = [el("ul", {class: "tally", "aria-label": "The class's answers"}), el("span", {class: "answered"})]
+  const quiz = el("div", {class: "quiz"}, question, ...guesses, tally, answered)
+  const step = el("div", {class: "step"}, el("div", {class: "words"}, title, text), quiz, reveal, player.element)
   const element = el(
     "div",
     {class: "lesson"},
     el("div", {class: "bar"}, list, el("button", {class: "own", onclick: () => picker.click()}, "Open your own"), picker, position, back, next),
-    el("div", {class: "step"}, el("div", {class: "words"}, title, text, quiz, reveal), player.element),
+    step,
   )
+  let shown
+
+  function fitSlide() {
+    element.classList.toggle("slide", isPresenting())
+    for (let fit = 1; fit >= LEAST_FIT; fit -= 0.03) {
+      step.style.setProperty("--fit", fit)
+      if (!isPresenting() || step.scrollHeight <= step.clientHeight + 1) break
+    }
+  }
+  // With a class, the press before the reveal shows its answers.
+  const drawClass = whenChanged(([room, open, right]) => {
+    const isCounting = open && Number.isInteger(room?.answered)
+    setText(next, isCounting && !room.tally ? "Show answers →" : open ? "Reveal →" : "Next →")
+    setText(answered, isCounting ? `${room.answered} answered, ${room.size} here` : "")
+    tally.replaceChildren(...(room?.tally ? tallyRows(ANSWERS, room.tally, right) : []))
+    element.classList.toggle("tallied", Boolean(room?.tally))
+    fitSlide()
+  })
+  const showClass = () =>
+    drawClass([current.state?.room, Boolean(shown.question) && !shown.verdict, shown.verdict?.answer, isPresenting()])
 
   const showList = whenChanged((lessons) => list.replaceChildren(...lessons.map(([value, name]) => el("option", {value}, name))))
   watchState(model, (state) => {
@@ -44,27 +69,27 @@ export function lessonCard({model}) {
     setText(title, state.title)
     setText(text, state.text)
     setText(question, state.question)
-    setText(next, open ? "Reveal →" : "Next →")
     setText(reveal, state.verdict ? verdictText(state.verdict) : "")
     element.classList.toggle("revealed", Boolean(state.verdict))
+    element.classList.toggle("asked", Boolean(state.question))
     quiz.hidden = !state.question
     for (const button of guesses) button.classList.toggle("right", button.dataset.answer === state.verdict?.answer)
-    back.disabled = number === 1
+    back.disabled = number === 1 && !state.verdict
     next.disabled = number === count && !open
     player.use(open ? "" : state.play, state.model) // playing would give the answer away
+    // On a phone the card and its first chart fill the screen.
+    if (shown && matchMedia("(max-width: 800px)").matches && !isPresenting()) element.scrollIntoView()
+    shown = state
+    showClass()
+    fitSlide()
   })
 
-  const onKey = (event) => {
-    const target = event.composedPath()[0]
-    const inField = target.matches("input, select, [role=tab]") || document.querySelector("dialog[open]")
-    const by = STEP_KEYS[event.key]
-    if (!by || inField || event.altKey || event.metaKey || !element.isConnected) return
-    if (event.key.startsWith("Page") && !document.body.classList.contains("presenting")) return
-    event.preventDefault()
-    send("go", {by})
-  }
-  document.addEventListener("keydown", onKey, {signal: listening.signal})
+  current.changed.addEventListener("change", showClass, {signal: listening.signal})
+  listenToClicker(element, (by) => send("go", {by}), listening.signal)
+  const resizing = new ResizeObserver(() => requestAnimationFrame(fitSlide))
+  resizing.observe(element)
   model.on("remove", () => {
+    resizing.disconnect()
     player.stop()
     listening.abort()
   })

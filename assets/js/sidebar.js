@@ -12,6 +12,10 @@ export function makeSidebar(send, editorFor) {
   byId("show-change").addEventListener("change", (event) => send("showChange", {on: event.target.checked}))
   byId("show-survey").addEventListener("change", (event) => send("showSurvey", {on: event.target.checked}))
   byId("bands").addEventListener("change", (event) => send("bands", {on: event.target.checked}))
+  // Only a phone shows this button. Its settings stay folded until they are wanted.
+  byId("fold").addEventListener("click", () => {
+    byId("fold").setAttribute("aria-expanded", byId("fold").getAttribute("aria-expanded") === "false")
+  })
 
   const showChoice = (id) =>
     whenChanged(([{key, name}]) => fill(byId(id), key ? presets : [["", name], ...presets], key))

@@ -19,6 +19,7 @@ export function makeTabBar(open) {
       bar.replaceChildren(...tabs.map(button))
     },
     show(key) {
+      if (document.body.dataset.tab !== key) document.body.dataset.tab = key
       for (const tab of bar.children) {
         const selected = tab.dataset.key === key
         if (selected && tab.ariaSelected !== "true") bar.scrollLeft = tab.offsetLeft - bar.clientWidth / 2

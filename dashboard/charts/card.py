@@ -13,3 +13,4 @@ class Card(NamedTuple):
     stale: bool = False  # drawn faded until it is refreshed
     keyed: bool = True  # has a legend
     limits: tuple[float, float] | None = None  # of the values; else the page fits them
+    baseline_name: str = ""  # in the legend, in place of "Baseline"

@@ -17,6 +17,9 @@ Json = dict[str, Any]
 
 def card_json(card: Card) -> Json:
     drawing = drawing_json(card.drawing)
+    for mark in drawing.get("key", ()):
+        if card.baseline_name and mark["role"] == "ghost":
+            mark["name"] = card.baseline_name
     return card._asdict() | {"drawing": drawing, "limits": card.limits or drawing.get("limits")}
 
 

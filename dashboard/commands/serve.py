@@ -4,6 +4,7 @@ import argparse
 import gc
 import os
 import re
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from engine.errors import InputError, quoted
@@ -20,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--prefix", default="", metavar="P", help="serve under this path, as behind a proxy")
     parser.add_argument("--processes", type=int, default=1, metavar="N", help="server processes (not on Windows)")
+    parser.add_argument("--lessons", metavar="FOLDER", help="offer this folder's lessons to every visitor")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -38,14 +40,23 @@ def run(arguments: argparse.Namespace) -> None:
     gc.disable()  # collecting would take a fifth of the imports' time
     try:
         # Slow to import, so only once the arguments are good.
+        from dashboard.lessons.shelf import offer_folder
+        from dashboard.room.rooms import ROOMS
+        from dashboard.room.routes import ROUTES
         from dashboard.server.web import Options, serve
         from dashboard.session.opening import open_page, warm_up
     finally:
         gc.enable()
 
+    def start_process() -> None:
+        ROOMS.serve_at(arguments.address, arguments.processes)
+        warm_up()
+
+    if arguments.lessons is not None:
+        offer_folder(Path(arguments.lessons))
     prefix = prefix and f"/{prefix}"
     options = Options(arguments.port, arguments.address, origins, prefix, arguments.processes, not arguments.no_show)
-    serve(options, open_page, warm_up)
+    serve(options, open_page, start_process, ROUTES)
 
 
 def _origin(text: str) -> str:

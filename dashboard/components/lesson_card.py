@@ -7,4 +7,4 @@ class LessonCard(Component):
     _esm = drawn_by("lessonCard")
 
     def __init__(self, actions: Actions) -> None:
-        super().__init__(actions, stylesheets=stylesheets("sliders", "lesson"))
+        super().__init__(actions, stylesheets=stylesheets("sliders", "tally", "lesson"))

@@ -1,8 +1,9 @@
-"""A chart's numbers as CSV."""
+"""A chart's numbers, or any table, as CSV."""
 
 import csv
 import io
 import math
+from collections.abc import Iterable
 
 from dashboard.charts.spec import Drawing
 from dashboard.charts.table import Cell, tabulate
@@ -22,10 +23,14 @@ def chart_csv(drawing: Drawing, caption: Caption) -> bytes:
         "baseline": caption.baseline_name,
         "changes": caption.changes,
     } | ({"bands": caption.bands} if caption.bands else {})
+    return table_csv([*table.header, *context], ([*row, *context.values()] for row in table.rows))
+
+
+def table_csv(header: Iterable[str], rows: Iterable[Iterable[Cell]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(map(_cell, [*table.header, *context]))
-    writer.writerows(map(_cell, [*row, *context.values()]) for row in table.rows)
+    writer.writerow(map(_cell, header))
+    writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")  # the mark tells spreadsheets that the Greek is UTF-8
 
 

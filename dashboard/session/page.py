@@ -9,12 +9,17 @@ from typing import Any
 from dashboard.components import widgets
 from dashboard.components.frame import Frame
 from dashboard.components.upload import Receiver
+from dashboard.lessons.place import TAB as LESSONS
+from dashboard.lessons.place import Place
+from dashboard.lessons.slides import naming_baseline
 from dashboard.server.event_loop import PageLoop
 from dashboard.server.jobs import Jobs, explain_failure
 from dashboard.session import frame_state
 from dashboard.session.downloads import Downloads
 from dashboard.session.links import read_link, write_link
 from dashboard.session.live_solver import LiveSolver, Outcome, is_prepared
+from dashboard.session.teacher import Teacher
+from dashboard.session.trail import Stop, Trail
 from dashboard.session.workspace import Settings, Workspace
 from dashboard.tabs.catalogue import TabEntry, tabs_of
 from dashboard.tabs.moment import Moment
@@ -31,11 +36,13 @@ class Page:
     def __init__(self, document: Any, query: Mapping[str, str]) -> None:
         link = read_link(query)
         self._loop = PageLoop(document, lambda error: self.frame.notify(explain_failure(error)))
-        self.workspace = Workspace(Settings(link.origin, link.scenario, link.baseline))
+        self.workspace = Workspace(Settings(link.origin, link.scenario, link.baseline, link.place))
+        self.workspace.bands = link.bands
         self.frame, self.body = Frame(self._actions()), widgets.column(gap=0)
         self._jobs = Jobs(self._loop.post, self.frame.notify, self._show_progress)
         self._solver = LiveSolver(self._loop.post, self._deliver)
         self._downloads = Downloads(self.frame, self._jobs, lambda: self._moment)
+        self._teacher = Teacher(self.frame, self.workspace, self._loop.post, self._return_to_class)
         self._visit = Visit(
             self.workspace,
             self._jobs,
@@ -45,8 +52,10 @@ class Page:
             self._downloads.scenario,
             self._refresh,
             self._on_loop,
+            self._teacher,
         )
         self._model, self._tab_key = "", link.tab
+        self._presenting, self._trail = link.presenting, Trail()
         self._entries: dict[str, TabEntry] = {}
         self._tabs: dict[str, Tab] = {}
         self._moment: Moment | None = None
@@ -66,13 +75,14 @@ class Page:
     def close(self) -> None:
         self._loop.close()
         self._jobs.close()
+        self._teacher.close()
 
     def _actions(self) -> dict[str, Callable[..., None]]:
         workspace = self.workspace
         scenario_file = Receiver(MAX_TOML_BYTES, self._load_scenario, lambda text: self.frame.notify(text))
         actions: dict[str, Callable[..., None]] = {
             "edit": self._edit,
-            "model": lambda name: workspace.open(shipped_preset(name)),
+            "model": lambda name: workspace.open_model(name),
             "preset": lambda name: workspace.open_preset(shipped_preset(self._model, name)),
             "baseline": lambda name: workspace.pin(shipped_preset(self._model, name)),
             "pin": workspace.pin_current,
@@ -82,6 +92,12 @@ class Page:
             "showSurvey": lambda on: setattr(workspace, "show_survey", bool(on)),
             "bands": lambda on: setattr(workspace, "bands", bool(on)),
             "tab": self._open_tab,
+            "present": self._present,
+            "return": self._return,
+            "startClass": lambda address: self._teacher.start(address),
+            "resumeClass": lambda key: self._teacher.resume(key),
+            "endClass": lambda: self._teacher.end(),
+            "classAnswers": lambda: self._teacher.download(),
             "save": lambda name: self._downloads.scenario(workspace.scenario, name),
             "brief": lambda: self._downloads.brief(workspace.scenario, workspace.baseline, workspace.bands),
             "publish": lambda: self._downloads.published(workspace.scenario, workspace.baseline, workspace.policies),
@@ -153,14 +169,44 @@ class Page:
             workspace.show_survey,
         )
         self._moment = moment
-        self._show_frame(ack=ticket, failure="", preparing=False, headline=frame_state.headline(moment))
+        self._show_frame(ack=ticket, failure="", preparing=False, headline=self._headline(moment))
         self._show_tab()
         if settings is workspace.settings:
             self._loop.set_timer(self._rest, _PAUSE_MS)
 
+    def _headline(self, moment: Moment, intervals: Mapping[str, str] | None = None) -> dict[str, Any]:
+        headline = frame_state.headline(moment, intervals)
+        if (place := self.workspace.settings.place) and (compared := place.compared(moment.baseline)):
+            headline["sentence"] = naming_baseline(headline["sentence"], compared)
+        return headline
+
     def _show_frame(self, **state: Any) -> None:
-        link = write_link(self.workspace.scenario, self.workspace.baseline, self._tab_key)
-        self.frame.show(settings=frame_state.settings(self.workspace), tab=self._tab_key, link=link, **state)
+        settings, tab = self.workspace.settings, self._tab_key
+        self._presenting &= tab == LESSONS
+        link = write_link(
+            settings.scenario, settings.baseline, tab, settings.place, self._presenting, self.workspace.bands
+        )
+        state |= {"link": link, "entry": self._trail.note(Stop(settings, tab)), "presenting": self._presenting}
+        self.frame.show(settings=frame_state.settings(self.workspace), tab=tab, **state)
+
+    def _present(self, on: bool) -> None:
+        if on:
+            self._open_tab(LESSONS)
+        self._presenting = bool(on)
+        self._show_frame()
+
+    def _return(self, entry: str, query: str) -> None:
+        """The browser's Back or Forward."""
+        settings, tab = self._trail.return_to(entry[:40], query, self.workspace.settings)
+        self._jobs.drop("tab")
+        self._tab_key = tab
+        self.workspace.restore(settings)
+        self._refresh()
+
+    def _return_to_class(self, place: Place) -> None:
+        """The class says which step it is on, so that no link can reveal an answer to it by accident."""
+        if self._tab_key == LESSONS and place != self.workspace.place:
+            self.workspace.open_step(place)
 
     def _open_tab(self, key: str) -> None:
         if key in self._entries and key != self._tab_key:
@@ -193,7 +239,7 @@ class Page:
         def done(bands: Bands) -> None:
             if self._moment is moment:
                 self._moment = replace(moment, bands=bands.curves, band_label=bands.label)
-                self._show_frame(headline=frame_state.headline(self._moment, bands.intervals))
+                self._show_frame(headline=self._headline(self._moment, bands.intervals))
                 self._show_tab()
 
         self._jobs.start("bands", partial(compute_bands, moment.scenario, moment.baseline), done, label="Drawing bands")

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 import param
 
+from dashboard.lessons.place import Place
+from dashboard.lessons.shelf import TOUR, tour
 from dashboard.session.policy_links import PREFIX
 from engine.errors import unknown_name
 from engine.scenarios.files import shipped_preset
@@ -22,6 +24,7 @@ class Settings:
     origin: Scenario  # the preset or file last opened; values that return to it regain their sources
     scenario: Scenario
     baseline: Scenario
+    place: Place | None = None  # in a lesson on this model
 
 
 class Workspace(param.Parameterized):
@@ -35,6 +38,7 @@ class Workspace(param.Parameterized):
         super().__init__(settings=settings)
         self._history: deque[Settings] = deque(maxlen=_UNDO_DEPTH)
         self._drag_is_recorded = False
+        self._left: dict[str, Settings] = {}  # by model, as the visitor last had them
         self._met: dict[tuple[str, str], Policy] = {}  # policies from files and links, by model and key
         self._note_policies(settings)
 
@@ -45,6 +49,10 @@ class Workspace(param.Parameterized):
     @property
     def baseline(self) -> Scenario:
         return self.settings.baseline
+
+    @property
+    def place(self) -> Place:
+        return self.settings.place or Place(TOUR, tour(self.scenario.model))
 
     @property
     def can_undo(self) -> bool:
@@ -79,14 +87,29 @@ class Workspace(param.Parameterized):
         """The policies stay on. They are then compared with this preset, unless the baseline was the visitor's own."""
         policies = self.scenario.policies
         baseline = preset if policies and self.baseline == self.settings.origin else self.baseline
-        self._move_to(Settings(preset, preset.with_policies(policies), baseline))
+        self._move_to(Settings(preset, preset.with_policies(policies), baseline, self.settings.place))
 
     def open(self, scenario: Scenario, baseline: Scenario | None = None) -> None:
         """The baseline stays, unless one is given or the model changes."""
+        same_model = scenario.model == self.scenario.model
         if baseline is None:
-            same_model = scenario.model == self.scenario.model
             baseline = self.baseline if same_model else shipped_preset(scenario.model)
-        self._move_to(Settings(scenario, scenario, baseline))
+        self._move_to(Settings(scenario, scenario, baseline, self.settings.place if same_model else None))
+
+    def open_model(self, model: str) -> None:
+        """With the settings that the visitor left it at, or else its first preset."""
+        if model != self.scenario.model:
+            preset = shipped_preset(model)
+            self._move_to(self._left.get(model) or Settings(preset, preset, preset))
+
+    def open_step(self, place: Place) -> None:
+        if place.is_tour and place.lesson.model == self.scenario.model:
+            self._move_to(replace(self.settings, place=place))
+        else:
+            self._move_to(Settings(place.scenario, place.scenario, place.step.before, place))
+
+    def restore(self, settings: Settings) -> None:
+        self._move_to(settings)
 
     def pin(self, baseline: Scenario) -> None:
         self._move_to(replace(self.settings, baseline=baseline))
@@ -100,6 +123,7 @@ class Workspace(param.Parameterized):
 
     def undo(self) -> None:
         if self._history:
+            self._left[self.scenario.model] = self.settings
             self.param.update(settings=self._history.pop(), dragging=False)
 
     def _move_to(self, settings: Settings, dragging: bool = False) -> None:
@@ -109,6 +133,7 @@ class Workspace(param.Parameterized):
             self._history.append(self.settings)
             self._drag_is_recorded = True
         self._drag_is_recorded &= dragging
+        self._left[self.scenario.model] = self.settings
         self._note_policies(settings)
         self.param.update(settings=settings, dragging=dragging)
 

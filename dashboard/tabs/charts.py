@@ -1,6 +1,6 @@
 """A tab of a model's own charts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from dashboard.charts.card import Card
@@ -17,6 +17,8 @@ from dashboard.views.spec import ChartTab
 from engine.parallel.executor import Progress, no_progress
 from engine.scenarios.observed import observed_result
 
+Adjust = Callable[[dict[str, Card], Moment], dict[str, Card]]  # the cards' last change before they are drawn
+
 
 def draw_cards(charts: Sequence[Chart], moment: Moment, progress: Progress = no_progress) -> dict[str, Card]:
     cards: dict[str, Card] = {}
@@ -29,8 +31,10 @@ def draw_cards(charts: Sequence[Chart], moment: Moment, progress: Progress = no_
 
 
 class ChartsTab(Tab):
-    def __init__(self, visit: Visit, spec: ChartTab, size: str = "normal") -> None:
-        self._visit, self._spec = visit, spec
+    def __init__(
+        self, visit: Visit, spec: ChartTab, size: str = "normal", adjust: Adjust = lambda cards, _: cards
+    ) -> None:
+        self._visit, self._spec, self._adjust = visit, spec, adjust
         self._grid = ChartGrid(visit.export, size)
         self._cards = Slow[dict[str, Card]](visit.jobs, self._draw_slow, "Running the experiments")
         self._note = Prose() if spec.note else None
@@ -44,7 +48,7 @@ class ChartsTab(Tab):
         if self._spec.slow:
             self._draw_slow()
         else:
-            self._grid.draw(draw_cards(self._spec.charts, moment), moment.dragging)
+            self._grid.draw(self._adjust(draw_cards(self._spec.charts, moment), moment), moment.dragging)
 
     def rest(self, moment: Moment) -> None:
         if self._spec.slow:
@@ -54,7 +58,7 @@ class ChartsTab(Tab):
         if self._cards.value:
             stale = self._cards.is_stale(_key(self._moment))
             cards = {key: card._replace(stale=stale) for key, card in self._cards.value.items()}
-            self._grid.draw(cards, stale or self._moment.dragging)
+            self._grid.draw(self._adjust(cards, self._moment), stale or self._moment.dragging)
 
 
 def _key(moment: Moment) -> object:

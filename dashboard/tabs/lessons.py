@@ -2,39 +2,45 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from dashboard.charts.card import Card
+from dashboard.charts.scales import Limits
 from dashboard.components import widgets
 from dashboard.components.lesson_card import LessonCard
 from dashboard.components.upload import Receiver
+from dashboard.lessons import shelf
+from dashboard.lessons.place import Place
+from dashboard.lessons.scales import LessonScales
+from dashboard.lessons.shelf import chart_keys
+from dashboard.lessons.slides import Slide, naming_baseline, slide_of
 from dashboard.tabs.charts import ChartsTab
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
-from dashboard.views.shared import words
 from dashboard.views.spec import ChartTab, load_view
-from engine.analysis.statics import slider_names
-from engine.result import Result
-from engine.scenarios import lessons
-from engine.scenarios.catalogue import card, load_model
-from engine.scenarios.lessons import Lesson, Step
-from engine.scenarios.scenario import Scenario
-from engine.scenarios.solving import solve_scenario
+from engine.parallel.executor import Progress
+from engine.scenarios.lessons import Lesson
 from engine.scenarios.text_files import MAX_TOML_BYTES
 
-_TOUR, _OWN = "", "*"
+__all__ = ["LessonsTab", "chart_keys"]
 
 
-def chart_keys(model: str) -> list[str]:
-    return list(load_view(model).charts)
+class _Prepared(NamedTuple):
+    """A whole lesson, solved when it is opened, so that no step waits for its words or its scales."""
+
+    key: str
+    slides: list[Slide]
+    scales: LessonScales
 
 
 class LessonsTab(Tab):
     def __init__(self, visit: Visit) -> None:
         self._visit = visit
-        self._key, self._own = _TOUR, dict[str, Lesson]()
-        self._lesson = _tour(visit.workspace.scenario)
-        self._index, self._revealed, self._guess = 0, False, ""
-        self._results: tuple[Result, Result] | None = None  # before and after the step
+        self._upload: Place | None = None  # the start of the last lesson that came from a file
+        self._guess: tuple[Place, str] | None = None
+        self._wanted: object = None
+        self._prepared: _Prepared | None = None
+        self._limits: dict[str, Limits] = {}
         self._spotlit: tuple[object, ChartsTab] | None = None
         receiver = Receiver(MAX_TOML_BYTES, self._load, visit.frame.notify)
         actions: dict[str, Any] = {
@@ -44,116 +50,119 @@ class LessonsTab(Tab):
             "upload": receiver.receive,
         }
         self._card = LessonCard({name: visit.on_loop(action) for name, action in actions.items()})
-        self._stage = widgets.column()
-        self.layout = widgets.column(self._card, self._stage)
+        self._stage = widgets.column(gap=0)
+        self.layout = widgets.column(self._card, self._stage, gap=8)
 
     @property
-    def _step(self) -> Step:
-        return self._lesson.steps[self._index]
+    def _place(self) -> Place:
+        return self._visit.workspace.place
+
+    @property
+    def _ready(self) -> _Prepared | None:
+        return self._prepared if self._prepared and self._prepared.key == self._place.key else None
 
     def show(self, moment: Moment) -> None:
-        if moment.scenario.model != self._lesson.model:  # the visitor left the lesson for another model
-            self._begin(_TOUR, _tour(moment.scenario))
-        self._spotlight().show(moment)
         self._write()
+        if self._place.is_tour or self._ready:
+            self._spotlight().show(moment)
+        else:
+            self._spotlit, self._stage.objects = None, []
 
     def rest(self, moment: Moment) -> None:
-        self._spotlight().rest(moment)
-
-    def _spotlight(self) -> ChartsTab:
-        wanted = (self._lesson.model, self._step.charts)
-        if self._spotlit is None or self._spotlit[0] != wanted:
-            view = load_view(self._lesson.model)
-            slow = any(chart.key in self._step.charts for tab in view.tabs if tab.slow for chart in tab.charts)
-            spec = ChartTab("lesson", "", [view.charts[key] for key in self._step.charts], slow=slow)
-            self._spotlit = (wanted, ChartsTab(self._visit, spec, "stage"))
-            self._stage.objects = [self._spotlit[1].layout]
-        return self._spotlit[1]
+        if self._spotlit:
+            self._spotlit[1].rest(moment)
 
     def _choose(self, key: str) -> None:
-        if key == _TOUR:
-            self._begin(key, _tour(self._visit.workspace.scenario))
+        if key == shelf.TOUR:
+            self._enter(Place(key, shelf.tour(self._place.lesson.model)))
         else:
-            self._begin(key, self._own.get(key) or lessons.shipped_lesson(key, chart_keys))
+            self._enter(self._upload if self._upload and self._upload.key == key else Place(key, shelf.find(key)))
 
     def _load(self, content: bytes, name: str) -> None:
-        self._own[_OWN] = lessons.lesson_from_bytes(content, name, chart_keys)
-        self._choose(_OWN)
-
-    def _begin(self, key: str, lesson: Lesson) -> None:
-        self._key, self._lesson = key, lesson
-        self._enter(0)
+        self._choose(shelf.keep_upload(content, name))
 
     def _go(self, by: int) -> None:
-        """Forward reveals an open question before it leaves the step."""
-        if by > 0 and self._step.question and not self._revealed:
-            self._reveal("")
-        elif 0 <= self._index + by < len(self._lesson.steps):
-            self._enter(self._index + by)
-
-    def _enter(self, index: int) -> None:
-        self._index, self._revealed, self._guess, self._results = index, False, "", None
-        step = self._step
-        if self._key != _TOUR:
-            start = replace(step.before, name=step.after.name) if step.question else step.after
-            self._visit.workspace.open(start, step.before)
-            self._visit.jobs.start("lesson", lambda _: _solve(step), partial(self._solved, step), keep=True)
-        self._visit.redraw()
-        self._write()
-
-    def _solved(self, step: Step, results: tuple[Result, Result]) -> None:
-        if step is self._step:
-            self._results = results
-            self._write()
+        is_unseen = self._place.is_asking and not self._ready  # a question is never revealed before it is shown
+        if by > 0 and (is_unseen or self._visit.teacher.show_tally()):
+            return
+        if (place := self._place.moved(by > 0)) != self._place:
+            self._enter(place)
 
     def _reveal(self, answer: str) -> None:
-        self._revealed, self._guess = True, answer
-        self._visit.workspace.open(self._step.after, self._step.before)
+        if self._place.is_asking:
+            place = replace(self._place, revealed=True)
+            self._enter(place, (place, answer))
+
+    def _enter(self, place: Place, guess: tuple[Place, str] | None = None) -> None:
+        self._guess = guess
+        self._visit.workspace.open_step(place)
         self._write()
 
     def _write(self) -> None:
-        step, results = self._step, self._results
-
-        def text(template: str) -> str:
-            if self._key == _TOUR:
-                return template
-            return lessons.fill_in(template, *results) if results else "…"
-
-        own = {key: lesson.title for key, lesson in self._own.items()}
+        place = self._place
+        if place.is_tour:
+            slide = Slide(place.step.title, place.step.text)
+        else:
+            self._prepare(place)
+            slide = self._ready.slides[place.index] if self._ready else Slide("…", "")
+        if not place.is_tour and place.key not in shelf.titles():
+            self._upload = Place(place.key, place.lesson)
+        uploads = {self._upload.key: self._upload.lesson.title} if self._upload else {}
+        guess = self._guess[1] if self._guess and self._guess[0] == place else ""
+        is_revealed = place.revealed and slide.question
         self._card.show(
-            lessons=list(({_TOUR: "Tour of this model's sliders"} | lessons.shipped_titles() | own).items()),
-            key=self._key,
-            model=self._lesson.model,
-            summary=self._lesson.summary,
-            position=[self._index + 1, len(self._lesson.steps)],
-            title=text(step.title),
-            text=text(step.text),
-            question=step.question and text(step.question),
-            verdict=self._verdict(*results) if results and self._revealed else None,
-            play=step.play,
+            lessons=list(({shelf.TOUR: shelf.tour(place.lesson.model).title} | shelf.titles() | uploads).items()),
+            key=place.key,
+            model=place.lesson.model,
+            summary=place.lesson.summary,
+            position=[place.index + 1, len(place.lesson.steps)],
+            title=slide.title,
+            text=slide.text,
+            question=slide.question,
+            verdict={"answer": slide.answer, "guess": guess, "text": slide.reveal} if is_revealed else None,
+            play=place.step.play,
             fileLimit=MAX_TOML_BYTES,
         )
+        if place.is_tour or self._ready:
+            self._visit.teacher.show(place, slide)
 
-    def _verdict(self, before: Result, after: Result) -> dict[str, str]:
-        """The model has the last word, even over a teacher's own answer."""
-        step = self._step
-        answer = lessons.model_answer(step.statistic, before, after)
-        reveal = lessons.fill_in(step.reveal, before, after)
-        if answer != step.answer:
-            reveal += f" (The lesson expects “{step.answer}”, but the model gives “{answer or 'undefined'}”.)"
-        return {"answer": answer or "", "guess": self._guess, "text": reveal}
+    def _prepare(self, place: Place) -> None:
+        workspace = self._visit.workspace
+        wanted = (place.key, workspace.show_change, workspace.show_survey)
+        if wanted != self._wanted:
+            self._wanted = wanted
+            work = partial(_prepare, place.lesson, *wanted)
+            self._visit.jobs.start("lesson", work, self._begin, label="Preparing the lesson", keep=True)
+
+    def _begin(self, prepared: _Prepared) -> None:
+        self._prepared = prepared
+        self._visit.redraw()
+        self._write()
+
+    def _spotlight(self) -> ChartsTab:
+        model, keys = self._place.lesson.model, self._place.step.charts
+        if self._spotlit is None or self._spotlit[0] != (model, keys):
+            view = load_view(model)
+            slow = any(chart.key in keys for tab in view.tabs if tab.slow for chart in tab.charts)
+            spec = ChartTab("lesson", "", [view.charts[key] for key in keys], slow=slow)
+            self._spotlit = ((model, keys), ChartsTab(self._visit, spec, "stage", self._in_lesson))
+            self._stage.objects = [self._spotlit[1].layout]
+        return self._spotlit[1]
+
+    def _in_lesson(self, cards: dict[str, Card], moment: Moment) -> dict[str, Card]:
+        """On the lesson's scales, and with the baseline named."""
+        if not self._ready:
+            return cards
+        if not moment.dragging or self._limits.keys() != cards.keys():
+            self._limits = self._ready.scales.limits(cards)
+        cards = {key: card._replace(limits=self._limits[key]) for key, card in cards.items()}
+        if compared := self._place.compared(moment.baseline):
+            for key, card in cards.items():
+                guide = naming_baseline(card.guide, compared)
+                cards[key] = card._replace(guide=guide, baseline_name=self._place.step.before.name)
+        return cards
 
 
-def _solve(step: Step) -> tuple[Result, Result]:
-    return solve_scenario(step.before), solve_scenario(step.after)
-
-
-def _tour(scenario: Scenario) -> Lesson:
-    """A step for each headline slider. It moves no setting, so a presenter can start from their own."""
-    model = scenario.model
-    charts, declared = tuple(load_view(model).key_charts[:2]), load_model(model).declared
-    steps = (
-        Step(words.parameter_label(model, name), declared[name].doc, charts, scenario, scenario, play=name)
-        for name in slider_names(model, headline_only=True)
-    )
-    return Lesson("Tour", card(model).summary, model, tuple(steps))
+def _prepare(lesson: Lesson, key: str, show_change: bool, show_survey: bool, progress: Progress) -> _Prepared:
+    scales = LessonScales(lesson, show_change, show_survey, progress)
+    return _Prepared(key, [slide_of(step) for step in lesson.steps], scales)

@@ -11,6 +11,7 @@ from dashboard.tabs.moment import Moment
 from engine.scenarios.scenario import Scenario
 
 if TYPE_CHECKING:
+    from dashboard.session.teacher import Teacher
     from dashboard.session.workspace import Workspace
 
 
@@ -28,6 +29,7 @@ class Visit:
     on_loop: Callable[
         [Callable[..., None]], Callable[..., None]
     ]  # wraps an action so that its refusal becomes a notice
+    teacher: "Teacher"
 
 
 class Tab:

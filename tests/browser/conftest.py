@@ -27,8 +27,9 @@ def visit(browser, server):
     """Opens the page in a browser profile of its own. Any console error or outside request fails the test."""
     opened = []
 
-    def open_page(query=None, url=None, wait=True, **options):
+    def open_page(query=None, url=None, wait=True, cookies=(), **options):
         context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}} | options)
+        context.add_cookies(list(cookies))
         opened.append(
             Dashboard(context.new_page(), (url or server.url) + ("?model=household" if query is None else query))
         )

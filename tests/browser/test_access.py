@@ -76,7 +76,8 @@ def test_the_keyboard_alone_moves_a_slider_changes_tab_and_opens_a_table(visit):
     assert page.settle().value("theta") == 0.66
     expect(page.figure("earnings_ratio")).to_have_text(f"{engine.solve(theta=0.66).statistics.earnings_ratio:.3f}")
     tab_to(page.page.locator("#tabs [aria-selected=true]"))
-    keyboard.press("ArrowRight")
+    for _ in ("policies", "earnings"):
+        keyboard.press("ArrowRight")
     expect(page.card("earnings_women")).to_be_visible()
     tab_to(page.card("earnings_men").locator("summary"))
     for key in ("Enter", "Tab", "Enter"):
@@ -91,4 +92,5 @@ def test_a_phone_needs_no_sideways_scrolling(visit, tab):
     page = visit(f"?tab={tab}", viewport={"width": 375, "height": 740}, has_touch=True)
     expect(page.page.locator("#panel").locator(CONTENT.get(tab, ".card canvas")).first).to_be_attached()
     assert page.page.evaluate("document.documentElement.scrollWidth") <= 375
+    page.page.tap("#fold")
     expect(page.control("rho")).to_be_in_viewport()

@@ -1,5 +1,7 @@
 """What the page does when things go wrong. Each test that breaks a server starts its own."""
 
+import base64
+import random
 import shutil
 import signal
 import subprocess
@@ -165,7 +167,7 @@ def test_oversized_uploads_links_and_grids_are_refused_under_a_memory_cap(visit,
             own.page.close()
 
 
-def test_it_works_under_a_prefix_behind_nginx(visit, require, tmp_path, request):
+def test_it_works_under_a_prefix_behind_nginx_with_a_logins_cookies(visit, require, tmp_path, request):
     nginx, front = (
         require(shutil.which("nginx") or shutil.which("/usr/sbin/nginx"), "nginx is not installed"),
         free_port(),
@@ -178,12 +180,22 @@ def test_it_works_under_a_prefix_behind_nginx(visit, require, tmp_path, request)
         with subprocess.Popen([nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"]) as proxy:
             try:
                 wait_for_port(front)
-                page = visit("gaplab?rho=-3", url=f"http://localhost:{front}/").painted().type("rho", 2)
+                url, noise = f"http://localhost:{front}/", random.Random(0)
+                values = {name: base64.b64encode(noise.randbytes(1950)).decode() for name in ("id", "id_2")}
+                login = [{"name": name, "value": value, "url": url} for name, value in values.items()]  # 5 KB
+                page = visit("gaplab?rho=-3", url=url, cookies=login).painted().type("rho", 2)
                 expect(page.figure("earnings_ratio")).to_have_text("0.665")
                 expect(page.open_tab("model").page.locator(".math svg").first).to_be_visible()
                 page.page.wait_for_url("**/gaplab/?v=1**")
                 page.page.reload()
                 assert page.ready().value("rho") == 2
+                page.open_tab("lessons").press("Start a class")
+                expect(page.page.locator("#class-address")).to_contain_text(f"localhost:{front}/gaplab/join/")
+                phone = visit("", url="http://" + page.page.inner_text("#class-address"), wait=False, cookies=login)
+                expect(phone.page.locator("#place")).to_contain_text("step 1 of 6")
+                phone.page.click("#explore")
+                assert phone.ready().value("rho") == 2
+                phone.page.close()
                 page.page.close()
             finally:
                 proxy.terminate()
@@ -197,3 +209,8 @@ def test_the_page_works_whichever_of_several_processes_answers(visit):
             expect(page.figure("earnings_ratio")).to_have_text("0.665")
             expect(page.page.locator(".small .card")).to_have_count(6)
             page.page.close()
+        page = visit("?lesson=greedy-jobs", url=server.url)
+        page.press("Start a class")
+        expect(page.page.locator("#notices")).to_contain_text("Start gaplab without --processes")
+        assert "With --processes, a class cannot answer" in server.output()
+        page.page.close()

@@ -1,13 +1,16 @@
 from dataclasses import replace
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, quote
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import engine
+from dashboard.lessons import shelf
+from dashboard.lessons.place import Place
 from dashboard.session import links
 from dashboard.session.links import read_link, write_link
+from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
 from tests.strategies import slider_box
 
@@ -121,3 +124,92 @@ def test_a_bad_policy_in_a_link_is_named_and_the_rest_is_used(part, named):
     link = read(f"?model=economy&policy.open-jobs=1&{part}")
     (problem,) = link.ignored
     assert (named in problem, link.scenario.doses) == (True, {"open-jobs": 1})
+
+
+# Never edit: every later release must open it as it is.
+LESSON_LINK = "?v=1&lesson=greedy-jobs&step=2&revealed=1&present=1&uncertainty=1"
+
+
+def written(link):
+    return write_link(link.scenario, link.baseline, link.tab, link.place, link.presenting, link.bands)
+
+
+def test_a_lessons_link_opens_its_own_model_at_that_step_and_is_written_back():
+    link = read(LESSON_LINK)
+    assert (link.scenario.model, link.tab, link.place.index, link.ignored) == ("hours", "lessons", 1, ())
+    assert link.scenario.differences(link.baseline) == {"gamma": (0.1, 1.4)}
+    assert written(link) == LESSON_LINK
+    asking = read("?v=1&lesson=greedy-jobs&step=2")
+    assert (asking.scenario.values.gamma, asking.place.revealed, asking.presenting) == (0.1, False, False)
+
+
+def test_a_slider_moved_during_a_lesson_is_spelled_out_and_the_step_is_kept():
+    link = read("?lesson=greedy-jobs&step=3&beta=0.3&tab=why")
+    again = read(written(link))
+    assert "gamma=1.4" in written(link)
+    assert (again.place, again.tab, again.ignored) == (link.place, "why", ())
+    assert again.scenario.differences(again.baseline) == {"beta": (0.55, 0.3)}
+    assert again.place.compared(again.baseline) == "when luck counted for more"
+
+
+@pytest.mark.parametrize(
+    ("query", "named", "key"),
+    [
+        ("lesson=greedy-job&step=2", "Did you mean 'greedy-jobs'", ""),
+        ("lesson=../lessons/greedy-jobs", "Unknown lesson", ""),
+        ("lesson=upload-0123&step=2", "Open the file again", ""),
+        ("lesson=greedy-jobs&step=6", "from 1 to 5, not '6'", "greedy-jobs"),
+        ("lesson=greedy-jobs&step=0&revealed=1", "from 1 to 5, not '0'", "greedy-jobs"),
+        ("lesson=greedy-jobs&model=leave", "this lesson is on 'hours'", "greedy-jobs"),
+        ("lesson=greedy-jobs&present=maybe", "present can only be 1 or 0", "greedy-jobs"),
+    ],
+)
+def test_a_bad_part_of_a_lessons_link_is_named(query, named, key):
+    link = read(query)
+    (problem,) = link.ignored
+    assert (named in problem, link.place.key, link.place.index) == (True, key, 0)
+
+
+def test_a_models_own_parameter_keeps_a_name_that_links_have_since_taken(monkeypatch):
+    model, preset = load_model("hours"), shipped_preset("hours")
+    names = ("lesson", "step", "revealed", "present", "uncertainty", "ref")
+    tour = Place(shelf.TOUR, shelf.tour("hours"), 1)
+    monkeypatch.setitem(vars(model), "declared", model.declared | dict.fromkeys(names, model.declared["gamma"]))
+    preset = replace(preset, values=type(preset.values)(preset.values | dict.fromkeys(names, 0.0)))
+    monkeypatch.setattr(links, "shipped_preset", lambda *_: preset)
+    old = read("?model=hours&" + "&".join(f"{name}=1" for name in names))
+    assert (old.scenario.differences(preset).keys(), old.place, old.bands, old.ignored) == (set(names), None, False, ())
+    new = read(write_link(old.scenario, preset, "lessons", tour, presenting=True, bands=True))
+    assert (new.scenario.values, new.place, new.presenting, new.bands) == (old.scenario.values, tour, True, True)
+
+
+@pytest.mark.parametrize(
+    "deliver",
+    [
+        lambda link: link + "&utm_source=mail&utm_medium=x&fbclid=Iw-1&gclid=2&mc_eid=3",
+        lambda link: link + "?utm_source=chat",
+        lambda link: link.replace("&", "&amp;"),
+        lambda link: link.replace("&", "&amp;amp;"),
+        lambda link: link.replace("&", "%26").replace("%20%26%20", "%20%2526%20"),
+        lambda link: "?" + quote(link[1:], safe=""),
+        lambda link: "?" + quote(quote(link[1:], safe=""), safe=""),
+        lambda link: link + ".",
+        lambda link: link + ").",
+        lambda link: link + "&.",
+        lambda link: link + ")&utm_source=chat",
+        lambda link: "?" + quote(link[1:].replace("&", "&amp;"), safe="") + ".",
+    ],
+)
+@pytest.mark.parametrize("link", [VERSION_1, VERSION_2, LESSON_LINK], ids=["1", "2", "lesson"])
+def test_a_link_opens_the_same_as_mail_and_chat_deliver_it(link, deliver):
+    assert read(deliver(link)) == read(link)
+
+
+def test_mending_leaves_a_name_alone_and_does_not_pass_a_number_that_was_cut_short():
+    assert read("?name=Plan%20(b).").scenario.name == "Plan (b)."
+    assert "gamma must be a number" in read("?gamma=0.1...").ignored[0]
+
+
+def test_a_link_with_only_tracking_keys_is_the_bare_address():
+    assert read("?utm_source=mail&amp;fbclid=1") == read("")
+    assert (read("").scenario.model, read("?v=1&utm_source=mail").scenario.model) == ("economy", "household")

@@ -1,0 +1,1 @@
+"""A class in a room: phones follow the presenter's step and answer its question. It lives in one process's memory."""
