@@ -83,15 +83,16 @@ def bootstrap(
 
 
 def with_spread(scenario: Scenario, draws: Sequence[Mapping[str, float]]) -> Scenario:
-    """With the standard errors and correlations of the draws, in place of any that it had."""
+    """With the standard errors and correlations of the draws. Parameters that were not drawn keep their own."""
     names = [own for own in (draws[0] if draws else ()) if np.ptp([draw[own] for draw in draws]) > 0]
     samples = np.array([[draw[own] for draw in draws] for own in names])
     errors = {own: float(f"{row.std(ddof=1):.3g}") for own, row in zip(names, samples, strict=True)}
     # Shrunk by a hair, so that the matrix stays positive definite once it is rounded.
     matrix = (0.9999 * np.corrcoef(samples)).round(6) if len(names) > 1 else np.empty((0, 0))
-    rows = {
+    rows: dict[str, Mapping[str, float]] = {
         own: Frozen(zip(names[i + 1 :], matrix[i, i + 1 :].tolist(), strict=True)) for i, own in enumerate(names[:-1])
     }
+    errors, rows = {**scenario.standard_errors, **errors}, {**scenario.correlations, **rows}
     return replace(scenario, standard_errors=Frozen(errors), correlations=Frozen(rows))
 
 
