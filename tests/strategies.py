@@ -1,5 +1,6 @@
 """Hypothesis strategies over a model's sliders."""
 
+import numpy as np
 from hypothesis import strategies as st
 
 from engine.declarations import Choice, Switch
@@ -10,6 +11,18 @@ def slider_box(model, names=None):
     """Settings from anywhere in the slider box, with each end drawn often so that corners occur."""
     declared = load_model(model).declared
     return st.fixed_dictionaries({name: _slider(declared[name]) for name in names or declared})
+
+
+def independent_draws(model, count):
+    """The same box, for measuring a rate. Hypothesis repeats its examples with small changes, so it cannot."""
+    random, declared = np.random.default_rng(0), load_model(model).declared
+
+    def draw(declaration):
+        if isinstance(declaration, Switch | Choice):
+            return str(random.choice(list(getattr(declaration, "options", ("true", "false")))))
+        return float(random.choice([*declaration.softbounds, random.choice(declaration.grid(241))]))
+
+    return [{name: draw(own) for name, own in declared.items()} for _ in range(count)]
 
 
 def _slider(declaration):

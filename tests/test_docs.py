@@ -9,6 +9,7 @@ from dashboard.cli import main
 from dashboard.export.reference import reference
 from dashboard.session.links import read_link
 from dashboard.tabs.lessons import chart_keys
+from engine.analysis.replicate import counts, ledger
 from engine.scenarios.files import scenario_from_bytes
 from engine.scenarios.lessons import lesson_from_bytes, model_answer
 from engine.scenarios.policies import policy_from_bytes
@@ -80,3 +81,11 @@ def test_each_equation_names_a_function_and_a_test_that_exist(model):
 def test_the_example_policy_opens():
     policy = policy_from_bytes(blocks("docs/policies.md", "toml")[0].encode(), "audits.toml", "economy")
     assert policy.at(0.5).changes({"psi": 0.8}) == pytest.approx({"psi": 0.81})
+
+
+def test_the_readme_counts_the_ledger_as_it_is():
+    found = counts([entry for model in engine.model_names() for entry in ledger(model)])
+    (agree, total, weak), directions, fitted = found.values()
+    text = " ".join(read("README.md").split())
+    assert f"{agree} of {total} untuned numbers agree within 10% or the printed precision, and {weak} of those" in text
+    assert f"{directions.agree} of {directions.total} directions, and {fitted.agree} of {fitted.total} rows" in text

@@ -20,6 +20,8 @@ def cents_sentence(result: Result, baseline: Result) -> str:
         return "Mean earnings are negative here, so women's and men's cannot be compared as a ratio."
     cents = round(100 * ratio)
     opening = f"Women earn {cents} cents per dollar men earn"
+    if "survey" in result.declared["pay_men"].unit:  # a user's own, in any currency
+        opening = f"Women earn {cents} for every 100 that men earn"
     if before is None or result.parameters == baseline.parameters:
         return opening + "."
     change = cents - round(100 * before)

@@ -21,6 +21,7 @@ NOTES = {
     "negative_wage_share": "{:.1%} of jobs pay a negative wage: their holders take them for taste alone.",
     "premium_is_undefined": "A group's mean wage is not positive, so its graduate premium is undefined.",
 }
+_OVER_AGES = "The geometric mean of the age groups' wages, weighted as in the graduate premium."
 _MIXED = MIXES.index("mixed")
 _WORTH_A_NOTE = 0.01  # share of jobs; a sliver always pays below zero, as shocks are unbounded
 
@@ -50,6 +51,8 @@ STATISTICS = {
     "unemployment": Statistic("Unemployment", "share of workers", ".1%", "Share of the labour force with no job."),
     "mean_wage": Statistic("Mean wage", "model units", ".2f", "Over all jobs. The unit is the scale of taste shocks."),
     "output": Statistic("Output", "per worker", ".2f", "Total output over the labour force, in wage units."),
+    "pay_graduates": Statistic("Graduates' wage", "model units", ".2f", _OVER_AGES),
+    "pay_others": Statistic("Non-graduates' wage", "model units", ".2f", _OVER_AGES),
 }
 
 
@@ -64,6 +67,8 @@ class Statistics(NamedTuple):
     unemployment: float
     mean_wage: float
     output: float
+    pay_graduates: float
+    pay_others: float
     negative_wage_share: float  # 0 unless it is worth a note
     premium_is_undefined: bool
 
@@ -134,7 +139,10 @@ def _statistics(
         by_sector[y, e] += jobs[y, e, age]
     employed = by_education[0] + by_education[1]
     premiums, premium, segregation, mixed = np.empty(len(AGES)), 0.0, 0.0, 0.0
+    log_pay = np.zeros(2)
     for age in range(len(AGES)):
+        for e in range(2):
+            log_pay[e] += np.log(mean_wages[e, age]) * by_age[age] / employed
         premiums[age] = log_premium(mean_wages[0, age], mean_wages[1, age])
         premium += premiums[age] * by_age[age] / employed
     for y in range(len(jobs)):
@@ -144,6 +152,7 @@ def _statistics(
     return Statistics(
         premium, premiums[0], premiums[1], premiums[2], by_education[0] / employed, segregation,
         1 - mixed / firms.sum(), idle / (employed + idle), paid / employed, produced / (employed + idle),
+        np.exp(log_pay[0]), np.exp(log_pay[1]),
         negative / employed if negative / employed >= _WORTH_A_NOTE else 0.0, np.isnan(premium),
     )  # fmt: skip
 

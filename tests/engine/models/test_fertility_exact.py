@@ -14,7 +14,7 @@ from engine.models.fertility.markets import CAPITAL, TOLERANCE, clear_markets, c
 from engine.models.fertility.outcomes import by_date, describe, totals
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.solving import solve_uncached
-from tests.strategies import slider_box
+from tests.strategies import independent_draws, slider_box
 
 EXACT = 1e-7  # markets clear to 1e-9, and fertility amplifies that
 PRESETS = ("benchmark", "no-male-home-work", "no-market-inputs", "bargaining")
@@ -310,14 +310,7 @@ def test_the_headline_sliders_give_an_equilibrium_or_run_out_of_time(changes):
 
 
 def test_with_all_sliders_moved_a_failure_is_rare_and_is_reported():
-    outcomes = []
-
-    @settings(max_examples=200)
-    @given(slider_box("fertility"))
-    def draw(changes):
-        outcomes.append(outcome_at(changes))
-
-    draw()
+    outcomes = [outcome_at(changes) for changes in independent_draws("fertility", 200)]
     assert set(outcomes) <= {"solved", "out of time", "not converged"}
     assert outcomes.count("not converged") <= 0.02 * len(outcomes)
     assert outcomes.count("solved") >= 0.75 * len(outcomes)

@@ -1,0 +1,30 @@
+"""The headline says whose pay moved, in every model."""
+
+import math
+
+import pytest
+
+import engine
+from dashboard.views.shared.words import whose_pay
+from dashboard.views.spec import load_view
+
+
+@pytest.mark.parametrize("model", engine.model_names())
+def test_a_change_in_the_gap_says_whose_pay_moved(model):
+    before, after = (engine.solve(model, preset) for preset in engine.preset_names(model)[:2])
+    text = whose_pay(after, before)
+    for name in load_view(model).paid:
+        change = after.statistics[name] / before.statistics[name] - 1
+        assert f"{'up' if change > 0 else 'down'} {abs(change):.1%}" in text
+    assert whose_pay(before, before) == ""
+
+
+def test_the_graduate_premium_is_the_log_ratio_of_the_two_wages():
+    found = engine.solve("workforce").statistics
+    assert math.log(found.pay_graduates / found.pay_others) == pytest.approx(found.graduate_premium)
+
+
+def test_a_users_own_money_is_neither_called_dollars_nor_compared_with_them():
+    us, own = engine.solve("economy"), engine.solve("economy", units="own", pay_unit=7)
+    assert load_view("economy").sentence(own, own) == "Women earn 74 for every 100 that men earn."
+    assert whose_pay(own, us) == ""
