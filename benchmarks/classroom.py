@@ -1,5 +1,7 @@
 """A class on one server, on loopback: `python -m benchmarks.classroom [--processes N]`. About six minutes.
 
+It ends with benchmarks.room, for the phones that answer.
+
 Each visitor is a websocket client that loads the page and receives every chart's data, but paints nothing:
 a hundred browsers on the server's own cores would time the browsers.
 """
@@ -13,6 +15,7 @@ import numpy as np
 import psutil
 
 import engine
+from benchmarks import room
 from benchmarks.measuring import milliseconds, report
 from engine.analysis.statics import slider_names
 from engine.scenarios.catalogue import load_model
@@ -100,3 +103,4 @@ async def main(arguments: list[str]) -> None:
 
 if __name__ == "__main__":
     asyncio.run(main(sys.argv[1:]))
+    asyncio.run(room.main())

@@ -57,8 +57,8 @@ class PoliciesTab(Tab):
         offered, on = self._offered(), moment.scenario.policies
         if not offered:
             return
-        together = on or offered[:MAX_POLICIES]
-        title = "" if len(together) == 1 else f"The {len(on)} switched on" if on else f"All {len(together)} together"
+        together = on if len(on) > 1 else offered[:MAX_POLICIES]
+        title = f"The {len(on)} switched on" if len(on) > 1 else f"All {len(together)} together"
         work = partial(compare, moment.scenario, offered, together)
         self._compared.refresh(self._key(), lambda progress: (title, work(progress)), self._fail)
 
@@ -84,11 +84,10 @@ class PoliciesTab(Tab):
             doubt=together.doubt,
             stale=stale,
         )
-        whose = title or effects.title(on[0] if on else next(iter(comparison.alone.values()))[0])
+        # Who gains from what is switched on, or with nothing on from the last column.
+        whose, effect, _ = next((own for own in columns if len(on) == 1 and own.key == on[0].policy.key), columns[-1])
         cards = {"policies": effects.side_by_side(columns, self._statistic.value)}
-        cards |= {
-            key: card._replace(guide=f"{whose}. {card.guide}") for key, card in effects.who_gains(together).items()
-        }
+        cards |= {key: card._replace(guide=f"{whose}. {card.guide}") for key, card in effects.who_gains(effect).items()}
         self._grid.draw({key: card._replace(stale=stale) for key, card in cards.items()})
 
     def _fail(self, reason: str) -> None:

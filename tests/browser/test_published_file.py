@@ -267,3 +267,18 @@ def test_a_model_without_a_module_moves_one_slider_at_a_time_and_says_so(read, t
     file.page.reload()
     file.ready()
     assert_at(chi_2005=0.7)
+
+
+def test_a_shipped_lesson_names_what_is_compared_holds_its_scales_and_obeys_a_clicker(read, tmp_path):
+    file = read(publish(tmp_path, "economy", "--lesson", "where-does-the-gap-come-from"))
+    top = "Bokeh.index.query_one((view) => view.model.name == 'gap_by_education').model.y_range.start"
+    first = file.painted().page.evaluate(top)
+    for _ in range(2):
+        file.page.keyboard.press("PageDown")
+    expect(file.page.locator("#sentence")).to_contain_text("1 more than")
+    expect(file.page.locator("#sentence")).not_to_contain_text("baseline")
+    file.page.locator(".player input[type=range]").focus()
+    for _ in range(6):
+        file.page.keyboard.press("PageDown")
+    expect(file.page.locator("#sentence")).to_contain_text("Women earn 10")
+    assert file.painted().page.evaluate(top) == first < 0  # the last step's gap is negative

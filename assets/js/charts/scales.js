@@ -68,7 +68,7 @@ function roundStep(rough) {
   return power * ([5, 2].find((factor) => factor * power <= rough) ?? 1)
 }
 
-function valuesOf(drawing) {
+export function valuesOf(drawing) {
   if (drawing.kind === "curves") return drawing.series.map((series) => [series.y, series.band ?? []])
   if (drawing.kind === "bars") return [0, barBoxes(drawing).map((box) => [box.start, box.end, box.whisker])]
   return drawing.values

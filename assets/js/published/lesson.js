@@ -30,10 +30,13 @@ export function makeLesson(contents, sceneOf, stage) {
   const element = el("section", {class: "lesson", "aria-label": "Lesson"}, el("div", {class: "bar"}, position, back, next), el("div", {class: "step"}, words, player))
   byId("panel").prepend(element)
   document.addEventListener("keydown", (event) => {
-    const by = {ArrowRight: 1, ArrowLeft: -1}[event.key]
-    const inField = event.composedPath()[0].matches("input, select, [role=tab]") || byId("dialog").open
-    if (by && !inField && !element.hidden && !event.altKey && !event.metaKey) go(by)
-  })
+    const inField = event.composedPath()[0].matches("input, select, [role=tab]")
+    const by = {PageDown: 1, PageUp: -1, ...(!inField && {ArrowRight: 1, ArrowLeft: -1})}[event.key]
+    if (!by || byId("dialog").open || element.hidden || event.altKey || event.metaKey || event.ctrlKey) return
+    event.preventDefault()
+    event.stopPropagation() // a clicker steps even while the slider has the focus
+    go(by)
+  }, {capture: true})
 
   // A reveal is a stop of its own, so one press too many can be taken back.
   function go(by) {
@@ -65,7 +68,7 @@ export function makeLesson(contents, sceneOf, stage) {
   }
   function show(dragging) {
     const step = steps[index]
-    const hints = stage.show(scenes[index], settings, "stage", dragging)
+    const hints = stage.show(scenes[index], settings, "stage", dragging, step.held)
     row?.show(settings, hints)
     setText(position, `Step ${index + 1} of ${steps.length}`)
     setText(title, step.title)

@@ -1,5 +1,6 @@
 // The headline and the charts of the settings in hand, which the sidebar or the lesson changes.
 import {makeGrid} from "../charts/grid.js"
+import {extent, valuesOf} from "../charts/scales.js"
 import {byId, setText, whenChanged} from "../dom.js"
 import {showHeadline} from "../headline.js"
 import {clearNotice, notify, setBanner} from "../notices.js"
@@ -17,8 +18,8 @@ export function makeStage(contents) {
   })
 
   // Returns the hints that go under the sliders.
-  function show(scene, settings, size, hold = false) {
-    const frame = scene.frame(settings)
+  function show(scene, settings, size, hold = false, step = null) {
+    const frame = inStep(scene.frame(settings), step)
     showFailure(frame.failure)
     if (frame.failure && !cards) showHeadline({failure: frame.failure})
     if (frame.failure) return frame.hints
@@ -44,4 +45,16 @@ export function makeStage(contents) {
     }
   }
   return {show, edited}
+}
+
+// In a lesson the baseline moves at each step, so it is named, and the scales hold unless a slider goes beyond them.
+function inStep(frame, step) {
+  if (!step || frame.failure) return frame
+  const sentence = step.phrases.reduce((text, [phrase, name]) => text.replaceAll(phrase, () => name), frame.headline.sentence)
+  const named = (mark) => (mark.role === "ghost" ? {...mark, name: step.baseline} : mark)
+  const held = ([key, card]) => {
+    const limits = step.limits[key] && extent([step.limits[key], valuesOf(card.drawing)])
+    return [key, {...card, limits, drawing: {...card.drawing, key: card.drawing.key?.map(named)}}]
+  }
+  return {...frame, headline: {...frame.headline, sentence}, cards: Object.fromEntries(Object.entries(frame.cards).map(held))}
 }

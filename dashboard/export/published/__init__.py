@@ -12,8 +12,9 @@ from dashboard.charts.spec import Chart
 from dashboard.components.resources import read_asset, render
 from dashboard.export.picture import bare_svg
 from dashboard.export.published.bundle import bundle
-from dashboard.export.published.contents import contents_of, step_words
+from dashboard.export.published.contents import contents_of
 from dashboard.export.published.packing import pack
+from dashboard.lessons.slides import slide_of
 from dashboard.views.shared import words
 from dashboard.views.shared.cards import card_of
 from dashboard.views.spec import load_view
@@ -56,7 +57,7 @@ def published_file(
         "published.html",
         card=card(model),
         lesson=lesson,
-        steps=list(map(step_words, lesson.steps)) if lesson else [],
+        steps=list(map(slide_of, lesson.steps)) if lesson else [],
         names=(words.scenario_name(first), words.scenario_name(compared)),
         changes=words.changes(first, compared),
         headline=words.headline(solve_scenario(first), solve_scenario(compared)),

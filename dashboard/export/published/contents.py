@@ -5,19 +5,24 @@ A start is a scenario that the reader can open and then change. A scene is some 
 
 import logging
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 
 from dashboard.charts.wire import Json
 from dashboard.export.published.live import Live, live_solver
 from dashboard.export.published.stored import Line, Stored, store
+from dashboard.lessons.scales import LessonScales
+from dashboard.lessons.slides import naming_baseline, slide_of
 from dashboard.views.shared import controls, words
+from dashboard.views.shared.cards import card_of
 from dashboard.views.spec import load_view
 from engine.declarations import Declaration, Quantity, show_value
+from engine.errors import SolverError
 from engine.parallel.executor import Progress
-from engine.scenarios import lessons
 from engine.scenarios.catalogue import load_model, preset_names
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.lessons import Lesson, Step
+from engine.scenarios.observed import observed_result
 from engine.scenarios.policies import move_to_table, shipped_policies
 from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import Scenario
@@ -45,6 +50,9 @@ def contents_of(
     live, lines = live_solver(model, starts), list[Line]()
 
     steps_json = [_step_json(number, step, live, lines) for number, step in enumerate(steps)]
+    if lesson:
+        scales = LessonScales(lesson)
+        steps_json = [own | {"held": _held(step, scales)} for own, step in zip(steps_json, steps, strict=True)]
     overview = live and live.scene(charts, product(offered, offered))
     if not overview:
         if live:
@@ -67,16 +75,6 @@ def contents_of(
     return found
 
 
-def step_words(step: Step) -> dict[str, str]:
-    """The model has the last word, even over a teacher's own answer."""
-    before, after = solve_scenario(step.before), solve_scenario(step.after)
-    found = {key: lessons.fill_in(getattr(step, key), before, after) for key in ("title", "text", "question", "reveal")}
-    answer = (lessons.model_answer(step.statistic, before, after) or "") if step.question else ""
-    if answer != step.answer:
-        found["reveal"] += f" (The lesson expects “{step.answer}”, but the model gives “{answer or 'undefined'}”.)"
-    return found | {"answer": answer}
-
-
 def _key_among(offered: dict[str, Scenario], scenario: Scenario, otherwise: str) -> str:
     """Adds the scenario if it is not there yet."""
     key = next((key for key, own in offered.items() if own == scenario), otherwise)
@@ -97,7 +95,18 @@ def _step_json(number: int, step: Step, live: Live | None, lines: list[Line]) ->
         stored = Stored(charts, ends, step.before)
         scene = stored.json
         lines += [Line(stored, after, step.play, _FINE)] if step.play else []
-    return step_words(step) | {"play": step.play, "before": before, "after": after, "scene": scene}
+    return slide_of(step)._asdict() | {"play": step.play, "before": before, "after": after, "scene": scene}
+
+
+def _held(step: Step, scales: LessonScales) -> Json:
+    """What a step keeps whatever its slider does: the lesson's scales, and the name of what it is compared with."""
+    charts, cards = load_view(step.after.model).charts, {}
+    with suppress(SolverError):  # the step says so when it is reached
+        results = solve_scenario(step.after), solve_scenario(step.before), observed_result(step.after)
+        cards = {key: card_of(charts[key], *results) for key in step.charts}
+    names = [(phrase, naming_baseline(phrase, step.compared)) for phrase in ("in the baseline", "the baseline")]
+    names.append(("baseline:", naming_baseline("baseline:", step.compared)))
+    return {"limits": scales.limits(cards), "phrases": names, "baseline": step.before.name}
 
 
 def _overview_lines(stored: Stored, opening: str, extra: Sequence[Policy]) -> Iterator[Line]:

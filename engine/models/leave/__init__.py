@@ -12,7 +12,7 @@ from engine.models.leave.parameters import Parameters
 MODEL = Model(
     name="leave",
     parameters=Parameters,
-    headline=("father_leave", "mother_leave", "mother_separation", "leave_cost", "quota", "equal_pay"),
+    headline=("father_leave", "mother_leave", "mother_separation", "leave_cost"),
     statistics=STATISTICS,
     solve=solve,
     experiments={"decomposition": decompose},
