@@ -10,6 +10,7 @@ from engine.result import Result
 _JOB, _EDUCATION = "Fifth of jobs, by pay", "Education"
 _JOBS = ("Low", "2", "3", "4", "Top")
 _WEEKS = ("<25", "25–34", "35–44", "45–54", "55+")
+_WEEKS_ON_TWO_LINES = ("under\n25", "25 to\n34", "35 to\n44", "45 to\n54", "55 or\nmore")
 _FAMILIES = ("Single", "Married", "Married,\nchild < 6")
 _RANKS = np.arange(1.0, 6)
 
@@ -54,7 +55,10 @@ def _joint_hours(result: Result) -> Heatmap:
 
 def _hours(result: Result) -> Bars:
     return Bars(
-        "Hours a week", Axis("Share of workers", ".0%", (0, 0.8)), _WEEKS, _by_gender(result, "hours_distribution")
+        "Hours a week",
+        Axis("Share of workers", ".0%", (0, 0.8)),
+        _WEEKS_ON_TWO_LINES,
+        _by_gender(result, "hours_distribution"),
     )
 
 
