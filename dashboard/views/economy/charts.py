@@ -10,7 +10,7 @@ from engine.result import Result
 _JOB, _EDUCATION = "Fifth of jobs, by pay", "Education"
 _JOBS = ("Low", "2", "3", "4", "Top")
 _WEEKS = ("<25", "25–34", "35–44", "45–54", "55+")
-_WEEKS_ON_TWO_LINES = ("under\n25", "25 to\n34", "35 to\n44", "45 to\n54", "55 or\nmore")
+_WEEKS_ON_TWO_LINES = ("1 to\n24", "25 to\n34", "35 to\n44", "45 to\n54", "55 or\nmore")
 _FAMILIES = ("Single", "Married", "Married,\nchild < 6")
 _RANKS = np.arange(1.0, 6)
 
