@@ -31,7 +31,8 @@ def test_every_tab_draws_and_axe_finds_nothing_serious(visit, model):
     page.page.locator("aside details").evaluate_all("all => all.forEach((group) => (group.open = true))")
     for key in tabs_of(model):
         page.open_tab(key)
-        expect(page.page.locator("#panel").locator(CONTENT.get(key, ".card canvas")).first).to_be_attached()
+        content = ".prose p" if (model, key) == ("workforce", "policies") else CONTENT.get(key, ".card canvas")
+        expect(page.page.locator("#panel").locator(content).first).to_be_attached()
         if key == "overview":
             expect(page.page.locator(".small .card").first).to_be_visible()
         expect(page.page.locator("#work")).to_be_hidden()

@@ -65,8 +65,11 @@ def test_explain_prints_contributions_that_sum_to_the_change(run):
 def test_report_writes_the_headline_the_changes_the_caveats_and_the_sources(run, tmp_path):
     assert run("report hours --set gamma=0.1 --out", tmp_path / "brief.html")[0] == 0
     brief = (tmp_path / "brief.html").read_text("utf-8")
-    for text in ("Women earn 90 cents", "0.9 → 0.1", "What moved it", "not reproduced", "Mantovani"):
+    for text in ("Women earn 90 cents", "0.9 → 0.1", "not reproduced", "Mantovani"):
         assert text in brief
+    assert "What moved it" not in brief  # one cause needs no chart
+    run("report hours --set gamma=0.1 --set psi_f=1 --out", tmp_path / "brief.html")
+    assert "What moved it" in (tmp_path / "brief.html").read_text("utf-8")
     run("report hours --preset", SAVED, "--out", tmp_path / "brief.html")
     assert "0.1 → 1.25" in (tmp_path / "brief.html").read_text("utf-8")
 

@@ -22,6 +22,7 @@ from engine.analysis.replicate import (
     tally,
 )
 from engine.model import PRESETS
+from engine.scenarios.alternatives import Alternatives
 
 CLAIM = {"claim": "A claim", "source": "Table 1", "reason": "Because."}
 
@@ -138,9 +139,9 @@ def test_a_direction_that_other_settings_reverse_is_a_weak_pass():
     assert (unsettled.status, "unsettled" in unsettled.weak, unsettled.range) == (REPRODUCED, True, (-0.5, 1.0))
 
 
-def test_a_range_runs_over_the_alternatives_and_keeps_a_runs_own_settings(ledger_of, tmp_path):
-    (tmp_path / "alternatives").mkdir()
-    (tmp_path / "alternatives" / "hours.toml").write_text("[[alternatives]]\nparameters = { gamma = 0.5, psi_f = 2 }")
+def test_a_range_runs_over_the_alternatives_and_keeps_a_runs_own_settings(ledger_of, monkeypatch):
+    others = Alternatives(changes=({"gamma": 0.5, "psi_f": 2},))
+    monkeypatch.setattr(replicate, "shipped_alternatives", lambda model: others)
     (entry,) = ledger_of('ours = "low.output"\npaper = 1\nrange = true')
     other = engine.solve("hours", gamma=0.1, psi_f=2).statistics.output
     assert entry.range == tuple(sorted((entry.ours, other)))

@@ -16,6 +16,7 @@ from engine import InputError
 from engine.analysis.fit import fit
 from engine.analysis.sensitivity import sensitivity
 from engine.analysis.sweep import evaluate, statistics_at
+from engine.model import PRESETS
 from engine.parallel import cluster
 from engine.parallel.executor import Outcome
 from engine.scenarios.files import shipped_preset
@@ -64,9 +65,8 @@ def test_a_refused_point_keeps_its_reason(executor):
 
 
 @pytest.mark.parametrize("command", ["sweep", "calibrate"])
-def test_commands_solve_on_the_cluster_and_print_the_same(running, command, tmp_path, capsys):
-    data = tmp_path / "moments.csv"
-    data.write_bytes(example_table().text)
+def test_commands_solve_on_the_cluster_and_print_the_same(running, command, capsys):
+    data = PRESETS / "calibration" / "example.csv"
     rest = ["--vary", "gamma=0:1:30"] if command == "sweep" else [str(data), "--bootstrap", "10", "--json"]
     assert main([command, "hours", *rest]) == 0
     local, tasks_before = capsys.readouterr().out, running.scheduler.n_tasks
