@@ -78,14 +78,16 @@ export class Bars extends Figure {
     const sides = horizontal ? {top: near, bottom: far, left: start, right: end} : {left: near, right: far, bottom: start, top: end}
     const place = horizontal ? {x: along, y: across} : {x: across, y: along}
     const paint = {fill_color: field("fill"), line_color: field("outline"), line_width: 1.3}
-    const hatch = {hatch_pattern: field("hatch"), hatch_color: "white", hatch_alpha: 0.55, hatch_scale: 7}
+    const hatch = {hatch_pattern: {value: "/"}, hatch_color: "white", hatch_alpha: 0.55, hatch_scale: 7}
     const tooltip = (data, {index}) => [
       [data.name[index], hovered(data.value[index], this.drawing.value_axis)],
       ["", data.category[index]],
     ]
     const shared = ["value", "name", "category", "fill", "outline"]
-    const columns = ["near", "far", "start", "end", "hatch", ...shared]
-    this.bars = this.addLayer("bars", make("Quad", {...sides, ...paint, ...hatch}), columns, {tooltip})
+    const edges = ["near", "far", "start", "end"]
+    this.bars = this.addLayer("bars", make("Quad", {...sides, ...paint}), [...edges, ...shared], {tooltip})
+    // With a pattern for each bar, Bokeh would make a canvas for each at every move.
+    this.hatching = this.addLayer("hatching", make("Quad", {...sides, fill_color: null, line_color: null, ...hatch}), edges)
     const [low, high] = ["low", "high"].map(field)
     const ends = horizontal ? {x0: low, x1: high, y0: across, y1: across} : {x0: across, x1: across, y0: low, y1: high}
     const whisker = make("Segment", {...ends, line_color: ON_BAR_OR_GROUND, line_width: 2})
@@ -108,10 +110,11 @@ export class Bars extends Figure {
       if (whisker.length) whiskers.push({across: (edges.near + edges.far) / 2, low: whisker[0], high: whisker[1]})
       const own = {value: size, name: series.label, category: bars.categories[category]}
       if (series.marker) marks.push({across: (edges.near + edges.far) / 2, along: edges.end, ...own, ...pointStyle(series)})
-      else if (series.role === "ghost") rows.push({...edges, ...own, fill: CLEAR, outline: series.outline, hatch: " "})
-      else rows.push({...edges, ...own, fill: `${series.colour}d9`, outline: CLEAR, hatch: series.hatched ? "/" : " "})
+      else if (series.role === "ghost") rows.push({...edges, ...own, fill: CLEAR, outline: series.outline})
+      else rows.push({...edges, ...own, fill: `${series.colour}d9`, outline: CLEAR, hatched: series.hatched})
     }
     this.bars.fill(rows)
+    this.hatching.fill(rows.filter((row) => row.hatched))
     this.whiskers.fill(whiskers)
     this.marks.fill(marks)
     this.labels?.fill(barLabels(bars, boxes))
