@@ -3,14 +3,13 @@ import {listenToClicker} from "./clicker.js"
 import {makeControl} from "./control.js"
 import {el, setText, watchState, whenChanged} from "./dom.js"
 import {current} from "./frame.js"
+import {ANSWERS, sweepOnClick, verdictText} from "./lesson_parts.js"
 import {clearNotice} from "./notices.js"
 import {isPresenting} from "./presenter.js"
 import {tallyRows} from "./tally.js"
 import {filePicker} from "./upload.js"
 
-const ANSWERS = {rises: "It rises", falls: "It falls", unchanged: "No change"}
 const LEAST_FIT = 0.6 // of a slide's type size; words that need less than this scroll
-const SWEEP_MS = 6000
 
 export function lessonCard({model}) {
   const listening = new AbortController()
@@ -96,39 +95,13 @@ export function lessonCard({model}) {
   return element
 }
 
-function verdictText({answer, guess, text}) {
-  const opening = !guess ? "" : guess === answer ? "Right. " : "Not quite. "
-  return opening + text
-}
-
 function makePlayer(signal) {
-  const button = el("button", {class: "play", onclick: () => (sweep ? stop() : start())}, "▶ Play")
+  const button = el("button", {class: "play"}, "▶ Play")
   const slot = el("div")
   const element = el("div", {class: "player"}, slot, button)
-  let [control, sweep, wanted, shown] = [null, null, ["", ""], null]
+  let [control, wanted, shown] = [null, ["", ""], null]
+  const stop = sweepOnClick(button, () => control.field)
 
-  function start() {
-    const {field} = control
-    const began = performance.now()
-    sweep = {field, from: field.value()}
-    setText(button, "■ Stop")
-    field.hold(true)
-    const advance = () => {
-      const share = (performance.now() - began) / SWEEP_MS
-      field.moveToShare(Math.min(share, 1))
-      if (share < 1.1) sweep.frame = requestAnimationFrame(advance)
-      else stop()
-    }
-    advance()
-  }
-  // The slider returns to where the step put it.
-  function stop() {
-    if (!sweep) return
-    cancelAnimationFrame(sweep.frame)
-    sweep.field.release(sweep.from)
-    sweep = null
-    setText(button, "▶ Play")
-  }
   function update() {
     const [name, model] = wanted
     const spec = current.state?.settings.model === model && current.setup.controls.find((spec) => spec.name === name)

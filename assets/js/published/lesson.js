@@ -1,24 +1,24 @@
 // A lesson's steps and questions. Arrow keys step through it, and Play sweeps its slider.
 import {byId, el, setText} from "../dom.js"
+import {ANSWERS, sweepOnClick, verdictText} from "../lesson_parts.js"
 import {clearNotice} from "../notices.js"
 import {withChanges, writeFragment} from "./fragment.js"
 import {makeRow} from "./rows.js"
 import {controlOf, opened, quoted} from "./settings.js"
 
-const ANSWERS = {rises: "It rises", falls: "It falls", unchanged: "No change"}
-const SWEEP_MS = 6000
 export const STEP = "lesson.step"
 const REVEALED = "lesson.revealed"
 
 export function makeLesson(contents, sceneOf, stage) {
   const {steps} = contents
   const scenes = steps.map((step) => sceneOf(step.scene))
-  let [index, revealed, guess, settings, row, sweep] = [0, false, "", null, null, null]
+  let [index, revealed, guess, settings, row] = [0, false, "", null, null]
   const isAsking = () => Boolean(steps[index].question) && !revealed
 
   const back = el("button", {onclick: () => go(-1)}, "← Back")
   const next = el("button", {class: "primary", onclick: () => go(1)})
-  const play = el("button", {onclick: () => (sweep ? stop() : start())}, "▶ Play")
+  const play = el("button", {}, "▶ Play")
+  const stop = sweepOnClick(play, () => row.field)
   const [position, title, text, question] = [el("span", {class: "position"}), el("h3"), el("p"), el("b")]
   const guesses = Object.entries(ANSWERS).map(([answer, label]) =>
     el("button", {"data-answer": answer, onclick: () => isAsking() && moveTo(index, true, answer)}, label),
@@ -75,7 +75,7 @@ export function makeLesson(contents, sceneOf, stage) {
     setText(text, step.text)
     setText(question, step.question)
     setText(next, isAsking() ? "Reveal →" : "Next →")
-    setText(reveal, revealed ? (!guess ? "" : guess === step.answer ? "Right. " : "Not quite. ") + step.reveal : "")
+    setText(reveal, revealed ? verdictText({answer: step.answer, guess, text: step.reveal}) : "")
     for (const button of guesses) button.classList.toggle("right", revealed && button.dataset.answer === step.answer)
     quiz.hidden = !step.question
     player.hidden = !row
@@ -83,28 +83,6 @@ export function makeLesson(contents, sceneOf, stage) {
     back.disabled = index === 0 && !revealed
     next.disabled = index === steps.length - 1 && !isAsking()
     byId("try-policies").hidden = true
-  }
-
-  function start() {
-    const [{field}, began] = [row, performance.now()]
-    sweep = {field, from: field.value()}
-    setText(play, "■ Stop")
-    field.hold(true)
-    const advance = () => {
-      const share = (performance.now() - began) / SWEEP_MS
-      field.moveToShare(Math.min(share, 1))
-      if (share < 1.1) sweep.frame = requestAnimationFrame(advance)
-      else stop()
-    }
-    advance()
-  }
-  // The slider returns to where it was.
-  function stop() {
-    if (!sweep) return
-    cancelAnimationFrame(sweep.frame)
-    sweep.field.release(sweep.from)
-    sweep = null
-    setText(play, "▶ Play")
   }
 
   function parts() {
