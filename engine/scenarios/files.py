@@ -20,12 +20,13 @@ from engine.scenarios.scenario import MAX_NAME_LENGTH, SOURCE_KINDS, Scenario, S
 from engine.scenarios.survey_table import survey_from_table, survey_to_toml
 from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
 
-VERSION = 3
+VERSION = 4
 _KEYS = (
     "model",
     "preset",
     "name",
     "description",
+    "caveats",
     "parameters",
     "sources",
     "standard_errors",
@@ -79,6 +80,7 @@ def scenario_to_toml(scenario: Scenario) -> str:
     as_matrix = pairs and not correlations.contradict(pairs)
     optional = {
         "description": scenario.description,
+        "caveats": scenario.caveats,
         "parameters": scenario.values,
         "sources": sources,
         "standard_errors": scenario.standard_errors,
@@ -88,7 +90,8 @@ def scenario_to_toml(scenario: Scenario) -> str:
     new_in_3 = correlations.matrix_to_toml(pairs) if as_matrix else ""
     if scenario.observed:
         new_in_3 += survey_to_toml(scenario.observed, load_model(scenario.model), scenario.values)
-    version = VERSION if new_in_3 or scenario.policies else 1  # so that older releases open what they can
+    # The lowest that will do, so that older releases open what they can.
+    version = 4 if scenario.caveats else 3 if new_in_3 or scenario.policies else 1
     head = {"version": version, "model": scenario.model, "preset": scenario.preset, "name": scenario.name}
     return tomli_w.dumps(head | {key: value for key, value in optional.items() if value}) + new_in_3
 
@@ -136,12 +139,23 @@ def _build(file: TomlFile, is_shipped: bool = False, is_default_preset: bool = F
         name=name,
         observed=observed,
         description=file.get("description", str, ""),
+        caveats=_caveats(file, start),
         sources=Frozen({**start.sources, **_by_parameter(file, model, "sources", _source)}),
         standard_errors=Frozen(
             {**start.standard_errors, **_by_parameter(file, model, "standard_errors", _standard_error)}
         ),
         correlations=_correlations(file, model, start.correlations),
     )
+
+
+def _caveats(file: TomlFile, start: Scenario) -> tuple[str, ...]:
+    """A file with a survey of its own does not take over the caveats of the preset that its fit started from."""
+    listed = file.get("caveats", list, [] if "survey" in file.data else list(start.caveats))
+    with file.at("caveats"):
+        for entry in listed:
+            if not isinstance(entry, str) or not entry.strip():
+                raise InputError(f"each of the caveats must be a sentence in quotes, not {quoted(entry)}.")
+    return tuple(listed)
 
 
 def _correlations(file: TomlFile, model: Model, inherited: correlations.Correlations) -> correlations.Correlations:

@@ -38,6 +38,7 @@ class Scenario:
     correlations: Mapping[str, Mapping[str, float]] = field(default_factory=Frozen)
     observed: Observed | None = None  # the survey that it was estimated on
     policies: tuple[Dosed, ...] = ()  # they act on `values`, which are the assumptions
+    caveats: tuple[str, ...] = ()  # whole sentences that a fit attaches, to be repeated wherever its results are
 
     @property
     def in_force(self) -> Values:
@@ -84,10 +85,12 @@ class Scenario:
         self._after_policies(values)
         kept = {name for name, value in values.items() if value == self.values[name]}
         estimator = load_model(self.model).estimator
+        is_another_survey = estimator is not None and not kept.issuperset(estimator.identity)
         return replace(
             self,
             values=values,
-            observed=self.observed if estimator and kept.issuperset(estimator.identity) else None,
+            observed=None if is_another_survey else self.observed,
+            caveats=() if is_another_survey else self.caveats,
             sources=Frozen({name: source for name, source in self.sources.items() if name in kept}),
             standard_errors=Frozen({name: se for name, se in self.standard_errors.items() if name in kept}),
             correlations=_without(self.correlations, values.keys() - kept),
