@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import engine
-from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import resolve_scenario, scenario_from_bytes, scenario_to_toml, shipped_preset
 
 SAVED = Path(__file__).parents[2] / "saved"
@@ -34,9 +33,9 @@ def test_a_scenario_without_caveats_is_saved_in_an_older_version():
 
 
 def test_caveats_do_not_pass_to_another_survey():
-    warned, utah = replace(shipped_preset("economy"), caveats=CAVEATS), shipped_preset("economy", "utah")
+    warned = replace(shipped_preset("economy"), caveats=CAVEATS)
     assert warned.changed({"theta": 0.9}).caveats == CAVEATS
-    assert warned.changed({name: utah.values[name] for name in load_model("economy").estimator.identity}).caveats == ()
+    assert warned.changed({"units": "own"}).caveats == ()
 
 
 @pytest.mark.parametrize("written", ['"One sentence."', "[1]", '[""]'])
