@@ -3,6 +3,7 @@
 import argparse
 
 from dashboard.commands import common
+from dashboard.typed_numbers import read_budget
 from dashboard.views.shared import bills
 from engine.analysis.best_package import Best, Package, best_package, priced_laws
 from engine.analysis.costs import state_of
@@ -13,9 +14,7 @@ from engine.scenarios.policies import resolve_policy, shipped_policies
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser)
-    parser.add_argument(
-        "--budget", metavar="BILLIONS", type=float, required=True, help="dollars a year, after people respond"
-    )
+    parser.add_argument("--budget", metavar="BILLIONS", required=True, help="dollars a year, after people respond")
     parser.add_argument("--aim", metavar="STATISTIC", help="what to raise; by default women's employment")
     text = "a law to choose from, by name or TOML file; may repeat; by default all of the model's"
     parser.add_argument("--law", metavar="NAME", action="append", default=[], help=text)
@@ -23,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    budget = read_budget(arguments.budget)
     _, scenario = common.scenarios_from(arguments)
     aim = arguments.aim or state_of(scenario.model).aims[0]
     named = [resolve_policy(scenario.model, name) for name in arguments.law]
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("--law names the same law twice.")
     laws = named or priced_laws(scenario, shipped_policies(scenario.model).values())
     with common.progress_bar("Searching", delay=1) as progress:
-        best = best_package(scenario, laws, aim, arguments.budget, progress)
+        best = best_package(scenario, laws, aim, budget, progress)
     if not arguments.json:
         print(*bills.best_words(best), card(scenario.model).caveat, sep="\n\n")
         return

@@ -1,17 +1,15 @@
 """The form that finds the value of one slider at which a statistic reaches a target."""
 
-import math
-
 from dashboard.components import widgets
 from dashboard.components.prose import Prose
 from dashboard.server.jobs import ONE_THREAD
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
+from dashboard.typed_numbers import read_target
 from dashboard.views.shared import words
 from engine.analysis.goal_seek import Goal, seek_goal
-from engine.declarations import show_number
-from engine.errors import quoted
-from engine.scenarios.catalogue import load_model
+from engine.declarations import Statistic, show_number
+from engine.errors import InputError
 
 
 class GoalSeek(Tab):
@@ -41,22 +39,22 @@ class GoalSeek(Tab):
     def _find(self) -> None:
         self._forget()
         name, slider, scenario = self._statistic.value, self._slider.value, self._moment.scenario
-        statistic, text = load_model(self._model).statistics[name], self._target.value_input
-        target = _read_target(text, statistic.format.endswith("%"))
-        if target is None:
-            example = statistic.show(self._moment.result.statistics[name])
-            self._answer.say(f"The target must be a number such as {example}, not {quoted(text)}.")
+        statistic = self._moment.result.declared[name]
+        try:
+            target = read_target(self._target.value_input, statistic, self._moment.result.statistics[name])
+        except InputError as error:
+            self._answer.say(str(error))
             return
         self._asked_at = self._moment
         self._visit.jobs.start(
             "goal",
             lambda progress: seek_goal(scenario, slider, name, target, ONE_THREAD, progress),
-            lambda goal: self._report(goal, name, slider, target),
+            lambda goal: self._report(goal, statistic, slider, target),
             label="Seeking the target",
         )
 
-    def _report(self, goal: Goal, name: str, slider: str, target: float) -> None:
-        statistic, label = load_model(self._model).statistics[name], words.parameter_label(self._model, slider)
+    def _report(self, goal: Goal, statistic: Statistic, slider: str, target: float) -> None:
+        label = words.parameter_label(self._model, slider)
         wanted = f"“{statistic.label}” to {statistic.show(target)}"
         if goal.value is not None:
             self._found, self._apply.visible = {slider: goal.value}, True
@@ -69,13 +67,3 @@ class GoalSeek(Tab):
             f"No value of “{label}” from {low} to {high} brings {wanted}. "
             + (f"Over that range it runs from {reach}." if reach else "It is undefined over that range.")
         )
-
-
-def _read_target(text: str, is_percent: bool) -> float | None:
-    """A percentage's target is in per cent, as the page shows it, with or without the sign."""
-    text = text.strip().replace("−", "-")
-    try:
-        number = float(text.removesuffix("%"))
-    except ValueError:
-        return None
-    return number / (100 if is_percent or text.endswith("%") else 1) if math.isfinite(number) else None
