@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from dashboard.typed_numbers import plain_number
 from engine.errors import InputError, quoted
 from engine.parallel.cluster import connect
 from engine.parallel.executor import Executor, LocalExecutor, Progress
@@ -18,6 +19,14 @@ from engine.scenarios.files import resolve_preset
 from engine.scenarios.policies import resolve_policy
 from engine.scenarios.policy import Dosed
 from engine.scenarios.scenario import Scenario
+
+# Extensions that promise a format. Any other ending is just part of a name, as in `brief.v2` or `us.2024`.
+_FORMATS = (
+    "html htm xhtml pdf ps eps tex md qmd rmd rst rtf txt doc docx odt pages epub ppt pptx pptm pps ppsx potx odp key "
+    "csv tsv tab xls xlsx xlsm ods numbers json jsonl toml yaml yml xml ini parquet feather arrow dta sav sas7bdat rds "
+    "rdata mat nc h5 hdf5 npy npz pkl pickle db sqlite py ipynb js png jpg jpeg gif svg webp tif tiff bmp mp4 "
+    "zip gz bz2 xz zst tar tgz 7z"
+)
 
 
 def add_scenario_arguments(parser: argparse.ArgumentParser, models: Sequence[str] = (), optional: bool = False) -> None:
@@ -52,8 +61,13 @@ def executor_from(arguments: argparse.Namespace) -> AbstractContextManager[Execu
 def scenarios_from(arguments: argparse.Namespace) -> tuple[Scenario, Scenario]:
     """The preset, and the preset after `--set` and any `--policy`."""
     preset = resolve_preset(arguments.model, arguments.preset)
-    changed = preset.changed(assignments(arguments.set, "--set", "NAME=VALUE"))
+    changed = preset.changed(settings_from(arguments))
     return preset, changed.with_policies([*preset.policies, *policies_from(arguments)])
+
+
+def settings_from(arguments: argparse.Namespace) -> dict[str, str]:
+    typed = assignments(arguments.set, "--set", "NAME=VALUE")
+    return {name: plain_number(text, name) for name, text in typed.items()}
 
 
 def policies_from(arguments: argparse.Namespace) -> list[Dosed]:
@@ -63,7 +77,7 @@ def policies_from(arguments: argparse.Namespace) -> list[Dosed]:
         policy = resolve_policy(arguments.model, name.strip())
         if policy.key in found:
             raise InputError(f"--policy names {quoted(policy.key)} twice.")
-        found[policy.key] = policy.at(dose)
+        found[policy.key] = policy.at(plain_number(dose, f"the dose of {policy.key}"))
     return list(found.values())
 
 
@@ -102,6 +116,25 @@ def progress_bar(description: str, delay: float = 0) -> Iterator[Progress]:
         yield advance
 
 
+def output_format(path: Path, *formats: str, hint: str = "") -> str:
+    """Which of the formats `--out` names, once it is known to be writable.
+
+    The first is the default, for a name that claims no format, such as `notes`, `run-0.5` or `/dev/stdout`.
+    `hint` follows a refusal.
+    """
+    check_writable(path)
+    extension = path.suffix[1:].lower()
+    named = "html" if extension == "htm" else extension
+    if named in formats:
+        return named
+    if extension not in _FORMATS.split() or (os.path.exists(path) and not os.path.isfile(path)):
+        return formats[0]
+    if extension == "txt" and formats[0] in ("csv", "toml"):  # which are plain text
+        return formats[0]
+    offered = " or ".join(f".{name}" for name in formats)
+    raise InputError(f"Cannot write {path}: this command writes {offered}, not .{extension}. {hint}".rstrip())
+
+
 def check_writable(path: Path) -> None:
     """Refuse an output path before the work, not after it."""
     if os.path.isdir(path):
@@ -112,16 +145,17 @@ def check_writable(path: Path) -> None:
         raise InputError(f"Cannot write {path}: permission denied.")
 
 
-def write_file(path: Path, text: str) -> None:
+def write_file(path: Path, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
+    data = content.encode() if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # a device or a pipe cannot be swapped
-            path.write_text(text, "utf-8", newline="")
+            path.write_bytes(data)
             return
         target = path.resolve()
         draft = target.with_name(f".gaplab-{os.getpid()}.part")
         try:
-            draft.write_text(text, "utf-8", newline="")
+            draft.write_bytes(data)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from dashboard.commands import common
+from dashboard.typed_numbers import plain_number
 from engine.analysis.sweep import Sweep, check_grid_size, checked_axes, sweep_scenario
 from engine.declarations import Quantity
 from engine.errors import InputError, SolverError, quoted
@@ -36,7 +37,7 @@ def run(arguments: argparse.Namespace) -> None:
     ranges = common.assignments(arguments.vary, "--vary", _FORM)
     vary = checked_axes(scenario, {name: _grid(model, name, text) for name, text in ranges.items()})
     if arguments.out:
-        common.check_writable(arguments.out)
+        common.output_format(arguments.out, "csv")
     with common.executor_from(arguments) as executor, common.progress_bar("Solving") as progress:
         swept = sweep_scenario(scenario, vary, executor, progress)
     if arguments.out:
@@ -60,7 +61,8 @@ def _grid(model: Model, name: str, text: str) -> list[float]:
         raise InputError(f"--vary takes {_FORM} with N a whole number from 1 up, not {quoted(text)}.")
     points = int(min(float(parts[2]), sys.maxsize))
     check_grid_size([points])
-    values = np.linspace(declaration.check(parts[0]), declaration.check(parts[1]), points)
+    low, high = (declaration.check(plain_number(end, name)) for end in parts[:2])
+    values = np.linspace(low, high, points)
     return [float(f"{value:.14g}") for value in values]  # 0.3, not 0.30000000000000004
 
 

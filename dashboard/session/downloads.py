@@ -11,6 +11,7 @@ from dashboard.components.frame import Frame
 from dashboard.components.resources import render
 from dashboard.export.captions import Caption
 from dashboard.export.csv_file import chart_csv
+from dashboard.lessons.place import Place
 from dashboard.server.jobs import ONE_THREAD, Jobs
 from dashboard.tabs.moment import Moment
 from engine.parallel.executor import Progress
@@ -58,7 +59,10 @@ class Downloads:
 
         self._start("brief", work, _file_name(f"{scenario.model}-brief", "html"), "Writing the brief")
 
-    def published(self, scenario: Scenario, baseline: Scenario, policies: Mapping[str, Policy]) -> None:
+    def published(
+        self, scenario: Scenario, baseline: Scenario, policies: Mapping[str, Policy], place: Place | None = None
+    ) -> None:
+        """`place` is the lesson on screen, if any."""
         offered, warnings = list(policies.values()), list[str]()
 
         def work(progress: Progress) -> bytes:

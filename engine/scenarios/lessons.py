@@ -18,12 +18,12 @@ from engine.scenarios.policy import Amount
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
 
-VERSION = 2
+VERSION = 3
 MAX_STEPS = 100
 _MAX_COMPARED_LENGTH = 60
 ANSWERS = ("rises", "falls", "unchanged")
 _QUESTION_KEYS = ("question", "statistic", "answer", "reveal")
-_STEP_KEYS = ("title", "text", "charts", "preset", "set", "policies", "compared", "play", *_QUESTION_KEYS)
+_STEP_KEYS = ("title", "text", "charts", "preset", "set", "policies", "compared", "play", *_QUESTION_KEYS, "unsettled")
 _FIGURE = re.compile(r"\{(before|after|change)\.([^{}]*)\}")
 # From version 2. In version 1 these are plain text.
 _DOSE = re.compile(r"\{dose\.([^{}]*)\}")
@@ -45,6 +45,7 @@ class Step:
     answer: str = ""
     reveal: str = ""
     compared: str = ""  # names `before`, in words that can follow "more than"
+    unsettled: bool = False  # its author holds that the question's statistic could move either way
 
 
 @dataclass(frozen=True)
@@ -143,6 +144,9 @@ def _step(
     if "policies" in table and not knows_policies:
         with file.at("policies", line):
             raise InputError("a step with policies needs 'version = 2' at the top of the file.")
+    if "unsettled" in table and file.data["version"] < 3:
+        with file.at("unsettled", line):
+            raise InputError("a step with 'unsettled' needs 'version = 3' at the top of the file.")
     doses = read("policies", dict, lambda doses: _dosed(start, doses), {})
     changes = read("set", dict, _dosed(start, doses).changed, {})
     after = _dosed(start, doses).changed(changes)
@@ -169,6 +173,7 @@ def _step(
         answer=read("answer", str, _check_answer, asked),
         reveal=words("reveal", asked),
         compared=compared,
+        unsettled=read("unsettled", bool, lambda _: _check_asked(table), False),
     )
 
 
@@ -231,3 +236,8 @@ def _check_compared(text: str) -> None:
 def _check_answer(answer: str) -> None:
     if answer not in ANSWERS:
         raise InputError(f"the answer must be one of {', '.join(ANSWERS)}, not {quoted(answer)}.")
+
+
+def _check_asked(table: Mapping[str, Any]) -> None:
+    if "question" not in table:
+        raise InputError("'unsettled' is about a question's answer, and this step has no question.")

@@ -15,7 +15,7 @@ from engine.errors import InputError, quoted, unknown_name
 
 MAX_TOML_BYTES = 256 * 1024
 _NON_BREAKING = "\u00a0\u2007\u202f"
-_KIND_NAMES = {str: "text in quotes", dict: "a table", list: "a list", int: "a whole number"}
+_KIND_NAMES = {str: "text in quotes", dict: "a table", list: "a list", int: "a whole number", bool: "true or false"}
 
 
 @dataclass(frozen=True)
