@@ -40,12 +40,14 @@ def employment_by_family(families: Sequence[Family]) -> Chart:
 
 def pay_by_family(families: Sequence[Family]) -> Chart:
     draw = by_family(families, "pay_by_family", pay_axis)
-    return Chart("pay_by_family", "Pay by family", "Bars are means of those with a job.", draw)
+    return Chart("pay_by_family", "Pay by family", "Each pair of bars shows the pay gap among those with a job.", draw)
 
 
 def hours_by_family(families: Sequence[Family]) -> Chart:
     draw = by_family(families, "hours_by_family", lambda _: Axis("Hours a week", ".1f", (0, 50)))
-    return Chart("hours_by_family", "Hours by family", "Bars are means of those with a job.", draw)
+    return Chart(
+        "hours_by_family", "Hours by family", "See how the week of those with a job differs with children.", draw
+    )
 
 
 def _levels(result: Result) -> list[str]:
@@ -73,7 +75,7 @@ def _marriages(result: Result) -> Heatmap:
     levels, shares = _levels(result), result.arrays["couple_shares"].values
     ranks = [str(rank) for rank in range(1, len(levels) + 1)]
     rows = [name if rank in name else f"{name} {rank}" for rank, name in zip(ranks, levels, strict=True)]
-    return Heatmap("Wife's education", "", Axis("Share of couples", ".0%"), ranks, rows, shares.T)
+    return Heatmap("Wife's education", "Husband's education", Axis("Share of couples", ".0%"), ranks, rows, shares.T)
 
 
 def _joint_hours(result: Result) -> Heatmap:
@@ -115,29 +117,43 @@ def _employed(result: Result) -> Axis:
 MATCHING = [
     Chart("matching_women", "Where women work", "Darker cells hold more women.", _matching(0, "women")),
     Chart("matching_men", "Where men work", "Darker cells hold more men.", _matching(1, "men")),
-    Chart("matching_difference", "Women less men", "Orange cells have more women.", _difference),
-    Chart("marriages", "Who marries whom", "Rows are the husband's education.", _marriages),
+    Chart("matching_difference", "Women less men", "Women are likelier in the orange cells.", _difference),
+    Chart("marriages", "Who marries whom", "Darker cells hold more couples.", _marriages),
 ]
-HOURS = Chart("hours", "Hours worked", "Longer weeks are on the right.", _hours)
-GAP_BY_EDUCATION = Chart("gap_by_education", "Pay gap by education", "A higher line means a wider gap.", _gap)
-SHARE_BY_JOB = Chart("share_by_job", "Women's share by job", "Below 50%, men hold most.", _share_by_job)
+HOURS = Chart("hours", "Hours worked", "Taller bars are more common weeks.", _hours)
+GAP_BY_EDUCATION = Chart("gap_by_education", "Pay gap by education", "Above zero, women earn less than men.", _gap)
+SHARE_BY_JOB = Chart("share_by_job", "Women's share by job", "Below 50%, men hold most of the jobs.", _share_by_job)
 PAY_BY_EDUCATION = Chart(
-    "pay_by_education", "Pay by education", "The space between is the gap.", _by_education("pay_by_education", pay_axis)
+    "pay_by_education",
+    "Pay by education",
+    "The space between the lines is the pay gap at each level of education.",
+    _by_education("pay_by_education", pay_axis),
 )
-PAY_BY_JOB = Chart("pay_by_job", "Pay by job", "The space between is the gap.", _by_job("pay_by_job", pay_axis))
+PAY_BY_JOB = Chart(
+    "pay_by_job",
+    "Pay by job",
+    "The space between the lines is the pay gap within a fifth of jobs.",
+    _by_job("pay_by_job", pay_axis),
+)
 EMPLOYMENT_BY_EDUCATION = Chart(
     "employment_by_education",
     "Jobs by education",
-    "Where the lines meet, there is no gap.",
+    "Where the lines meet, women are as likely as men to have a job.",
     _by_education("employment_by_education", _employed),
 )
 LONG_HOURS = Chart(
     "long_hours",
     "Who works long hours",
-    "A long week is 45 hours or more.",
+    "Each line shows the share who work 45 hours a week or more.",
     _by_job("long_hours_by_job", lambda _: Axis("Share of workers", ".0%", (0, 0.6))),
 )
-JOINT_HOURS = Chart("joint_hours", "Couples' hours", "Above the diagonal, he works longer.", _joint_hours, wide=True)
+JOINT_HOURS = Chart(
+    "joint_hours",
+    "Couples' hours",
+    "Darker cells hold more couples. Above the rising diagonal, the husband works longer.",
+    _joint_hours,
+    wide=True,
+)
 
 OVERVIEW = [*MATCHING, HOURS, GAP_BY_EDUCATION, SHARE_BY_JOB, employment_by_family(FAMILIES)]
 PAY_AND_HOURS = [

@@ -73,65 +73,103 @@ def _life_money(array: str, ages: np.ndarray, span: tuple[float, float]) -> Call
 
 OVERVIEW = [
     Chart(
-        "fertility", "Children per woman", "Points: the paper's 1965 level, and 2005 from the change that it prints.",
-        _one_line("fertility", "Model", Axis("Total fertility rate", ".2f", (1.4, 3.7))), wide=True,
+        "fertility",
+        "Children per woman",
+        "Compare the model's line with US births, which the points take from the paper.",
+        _one_line("fertility", "Model", Axis("Total fertility rate", ".2f", (1.4, 3.7))),
+        wide=True,
     ),
     Chart(
-        "wage_ratio", "Women's wage over men's", "Given from outside: it drives all else.",
+        "wage_ratio",
+        "Women's wage over men's",
+        "This assumed path drives the model.",
         _one_line("wage_ratio", "Assumed", Axis("Hourly wage ratio", ".2f", (0.5, 1.05))),
     ),
-    Chart("wives_by_age", "Wives' paid hours by age", "Grey: at the corner, with no paid work.", _wives_by_age),
+    Chart("wives_by_age", "Wives' paid hours by age", "In grey cells, wives do no paid work.", _wives_by_age),
     Chart(
-        "market_hours", "Paid work", "Ages 20 to 59. Points are US data, and lines the model.",
-        _hours("market_hours"), wide=True,
+        "market_hours",
+        "Paid work",
+        "Compare the model's lines with the US points, for people aged 20 to 59.",
+        _hours("market_hours"),
+        wide=True,
     ),
     Chart(
-        "home_hours", "Work at home", "Ages 20 to 79. Where men's line rises, they take over what women give up.",
-        _hours("home_hours"), wide=True,
+        "home_hours",
+        "Work at home",
+        "Where the lines draw together, people aged 20 to 79 share home work more evenly.",
+        _hours("home_hours"),
+        wide=True,
     ),
-]  # fmt: skip
+]
 
 LIFE_CYCLE = [
     Chart(
-        "life_market_1965", "Paid work, 1965", "Everyone retires at 60.", _life_hours("life_market_hours", "1965")
+        "life_market_1965",
+        "Paid work, 1965",
+        "The lines show each spouse's paid hours, until both retire at 60.",
+        _life_hours("life_market_hours", "1965"),
     ),
     Chart(
-        "life_market_long_run", "Paid work, long run", "If the lines meet, spouses work alike.",
+        "life_market_long_run",
+        "Paid work, long run",
+        "Where the lines meet, wives work as long for pay as husbands.",
         _life_hours("life_market_hours", "long run"),
     ),
     Chart(
-        "life_home_1965", "Home work, 1965", "Children are at home until parents are 40.",
+        "life_home_1965",
+        "Home work, 1965",
+        "See how hours change at 40, when the children leave home.",
         _life_hours("life_home_hours", "1965"),
     ),
     Chart(
-        "life_home_long_run", "Home work, long run", "If the lines meet, it is shared equally.",
+        "life_home_long_run",
+        "Home work, long run",
+        "Where the lines meet, spouses share the work at home equally.",
         _life_hours("life_home_hours", "long run"),
     ),
     Chart(
-        "life_assets", "Savings", "Couples begin and end with nothing. Below zero, they borrow.",
-        _life_money("life_assets", np.arange(20.0, 81, 10), (-0.02, 0.2)), wide=True,
+        "life_assets",
+        "Savings",
+        "Couples begin and end with nothing. Where a line is below zero, they are in debt.",
+        _life_money("life_assets", np.arange(20.0, 81, 10), (-0.02, 0.2)),
+        wide=True,
     ),
     Chart(
-        "life_consumption", "Consumption", "It rises with age as long as interest outweighs impatience.",
-        _life_money("life_consumption", _MID_AGES, (0, 0.35)), wide=True,
+        "life_consumption",
+        "Consumption",
+        "A couple's spending rises with age if interest outweighs impatience.",
+        _life_money("life_consumption", _MID_AGES, (0, 0.35)),
+        wide=True,
     ),
-]  # fmt: skip
+]
 
 MECHANISMS = [
     Chart(
-        "men_home_share", "Men's share of home work", "Near 50%, he can easily take on an hour that she gives up.",
-        _men_home_share, wide=True,
+        "men_home_share",
+        "Men's share of home work",
+        "The nearer the line is to 50%, the more evenly spouses share the work at home.",
+        _men_home_share,
+        wide=True,
     ),
     Chart(
-        "market_inputs", "Bought help at home", "Spending on appliances and care, which stand in for parents' time.",
-        _one_line("market_inputs", "Spending", Axis("Per couple (model units)", ".3f", (0, 0.02))), wide=True,
+        "market_inputs",
+        "Bought help at home",
+        "The line shows spending on appliances and care, which stand in for parents' time.",
+        _one_line("market_inputs", "Spending", Axis("Per couple (model units)", ".3f", (0, 0.02))),
+        wide=True,
     ),
     Chart(
-        "husband_weight", "Husband's say in new couples", "Flat unless spouses bargain; 0.5 is parity.",
-        _one_line("husband_weight", "θ", Axis("Husband's weight", ".2f", (0.4, 0.7))), wide=True,
+        "husband_weight",
+        "Husband's say in new couples",
+        "At 0.5, spouses have an equal say. The line is flat unless they bargain.",
+        _one_line("husband_weight", "θ", Axis("Husband's weight", ".2f", (0.4, 0.7))),
+        wide=True,
     ),
     Chart(
-        "retired_share", "The share who are retired", "Fewer births leave fewer workers to pay for each pension.",
-        _one_line("retired_share", "Retired", Axis("Share of adults over 60", ".0%", (0.1, 0.45))), wide=True,
+        "retired_share",
+        "The share who are retired",
+        "The higher the line, the fewer workers there are to pay for each pension.",
+        _one_line("retired_share", "Retired", Axis("Share of adults over 60", ".0%", (0.1, 0.45))),
+        wide=True,
     ),
-]  # fmt: skip
+]

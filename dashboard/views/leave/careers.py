@@ -61,15 +61,23 @@ def _welfare(result: Result) -> Bars:
 
 
 WAGE_GAP = Chart(
-    "gap", "The wage gap over a career", "How far women's wages trail men's, among people at work.", _gap, wide=True
+    "gap",
+    "The wage gap over a career",
+    "The line shows how far women's wages trail men's, among people at work.",
+    _gap,
+    wide=True,
 )
 TOP_SHARE = Chart(
-    "top_share", "Women's share of top jobs", "The best two of seven job classes. Parity is 50%.", _top_share, wide=True
+    "top_share",
+    "Women's share of top jobs",
+    "Below 50%, men hold most jobs in the best two of the seven classes.",
+    _top_share,
+    wide=True,
 )
 AT_WORK = Chart(
     "at_work",
     "Who is at work",
-    "The rest are on leave or have no job.",
+    "Leave and joblessness lower a line.",
     _by_year("at_work", Axis("Share at work", ".0%", (0.2, 1))),
 )
 SKILL = Chart(
@@ -81,11 +89,23 @@ SKILL = Chart(
 WAGES = Chart(
     "wages",
     "Wages over a career",
-    "The space between the lines is the gap.",
+    "The space between the lines is the wage gap in that year of a career.",
     _by_year("log_wage", Axis("Mean log wage", ".2f", (2.4, 3.8))),
     wide=True,
 )
-SHARE_BY_JOB = Chart("share_by_job", "Women's share by job", "All ages, counting those on leave.", _share_by_job)
-PAY_BY_JOB = Chart("pay_by_job", "Wages by job", "A steeper line: the job matters more.", _pay_by_job)
-TAX = Chart("tax", "Tax to fund leave", "It falls if mothers lose jobs or leave pay.", _tax)
-WELFARE = Chart("welfare", "What makes up welfare", "Output only: care is given no value.", _welfare)
+SHARE_BY_JOB = Chart(
+    "share_by_job",
+    "Women's share by job",
+    "Below 50%, men hold most of the jobs, counting all ages and those on leave.",
+    _share_by_job,
+)
+PAY_BY_JOB = Chart(
+    "pay_by_job", "Wages by job", "The steeper the line, the more a wage depends on the job.", _pay_by_job
+)
+TAX = Chart("tax", "Tax to fund leave", "Grey bars show the tax if leave replaced all that a parent produces.", _tax)
+WELFARE = Chart(
+    "welfare",
+    "What makes up welfare",
+    "The bars add up to net output, which gives caring for children no value.",
+    _welfare,
+)

@@ -60,26 +60,29 @@ def _top_causes(result: Result) -> Bars:
     return Bars(YEAR.label, axis, [str(year) for year in _TABLE_YEARS], series, stacked=True)
 
 
-_PAPER_GUIDE = "The paper's bars are for its baseline, and it leaves the last cause unexplained."
+_PAPER_GUIDE = (
+    "Compare each cause's share with the paper's, which is for its own settings and leaves the last cause unexplained."
+)
 
 TAB = ChartTab(
     "causes",
     "Causes of the gap",
     [
         Chart("causes", "What makes up the gap",
-              "The blocks add up to the gap. Starting skill is a tuned input, not a finding.",
+              "The blocks add up to the gap in each year. Starting skill is a tuned input, not a finding.",
               _causes, wide=True, compare=False),
-        Chart("gap_left", "The gap as causes are removed", "Each line removes one more gender difference.",
+        Chart("gap_left", "The gap as causes are removed",
+              "Each line shows the gap that is left once one more difference between women and men is removed.",
               _gap_left, wide=True, compare=False),
         Chart("causes_early", "Year 3, beside the paper", _PAPER_GUIDE,
               partial(_beside_paper, 3), wide=True, compare=False),
         Chart("causes_late", "Year 24, beside the paper", _PAPER_GUIDE,
               partial(_beside_paper, 24), wide=True, compare=False),
         Chart("top_share_left", "Top jobs as causes are removed",
-              "Each line removes one more gender difference (the paper's Figure 9). Parity is 50%.",
+              "Each line removes one more difference, as in the paper's Figure 9. At 50%, women hold half.",
               _top_share, wide=True, compare=False),
         Chart("top_share_causes", "What keeps women out of top jobs",
-              "Shares of women's distance from parity. What is left to 100% is starting skill.",
+              "Each block is one cause's share of women's distance from half. The rest is starting skill.",
               _top_causes, wide=True, compare=False),
     ],
     intro="First women and men get the same leave and the same rate of leaving work. Then employers catch up, in "

@@ -38,7 +38,7 @@ MATCHES = [
     Chart(
         f"matching_{gender}_{_key(stage)}",
         f"{gender.capitalize()}, {stage}",
-        "Grey: the job ends at the birth." if stage == "on leave" else "Grey: no job is agreed.",
+        f"In grey cells, {'a birth ends the job' if stage == 'on leave' else 'no job is agreed'}.",
         partial(_matches, gender, stage),
     )
     for gender in _GENDERS
@@ -48,7 +48,7 @@ TURNED_AWAY = [
     Chart(
         f"turned_away_{_key(stage)}",
         f"Turned away: {stage}",
-        f"Blue: men {'keep' if stage == 'on leave' else 'get'} the job, women do not.",
+        f"In blue cells, men are likelier than women to {'keep' if stage == 'on leave' else 'get'} the job.",
         partial(_turned_away, stage),
     )
     for stage in STAGES

@@ -76,22 +76,22 @@ SINCE_1990S = ChartTab(
     [
         Chart(
             "change_in_inequality", "How inequality changed",
-            "All parameters move at once. Below zero, a measure has fallen.",
+            "A bar below zero shows a measure that has fallen, when all parameters move at once.",
             _totals(_INEQUALITY, _OUTCOMES), wide=True,
         ),
         Chart(
             "change_in_sorting", "How sorting and hours changed",
-            "The change in marriage sorting rests on unpublished skills: its size is not pinned down.",
+            "Right of zero, a measure has risen. The size of marriage sorting's change rests on unpublished skills.",
             _totals("Measure", _MECHANISMS, horizontal=True), wide=True,
         ),
         Chart(
             "change_by_group", "One group of parameters at a time",
-            "The rest stay in 1990–96, so bars need not add up (Figure 9). Skills are our own fit.",
+            "Each bar moves one group from 1990–96, so bars need not add up (Figure 9). Skills are our own fit.",
             _by_outcome("since_1990s", "by_group", _SINCE), wide=True, compare=False,
         ),
         Chart(
             "change_at_home", "One home parameter at a time",
-            "The bars for the home, taken apart in the same way (the paper's Figure 13).",
+            "Each bar moves one parameter of the home from 1990–96, as in the paper's Figure 13.",
             _by_outcome("since_1990s", "by_home_parameter", _SINCE), wide=True, compare=False,
         ),
     ],
@@ -105,24 +105,24 @@ SORTING = ChartTab(
     [
         Chart(
             "sorting_effects", "What the change in sorting did",
-            "Your economy against the same one with a market's sorting as in 1990–96.",
+            "Above zero, a measure is higher than it would be with that market's sorting as in 1990–96.",
             _by_outcome("past_sorting", "inequality", Axis("Change", ".1%", (-0.04, 0.04))),
             wide=True, compare=False,
         ),
         Chart(
             "sorting_elasticities", "Inequality's elasticity to sorting",
-            "The % change in each measure for 1% more sorting (the paper's Table 4).",
+            "Each bar is the % change in a measure for 1% more sorting, as in the paper's Table 4.",
             _by_outcome("past_sorting", "elasticity", Axis("Elasticity", ".2f", (-0.4, 0.4))),
             wide=True, compare=False,
         ),
         Chart(
             "hours_by_mismatch", "Spouses' hours, by how alike they are",
-            "A peak at 0: equally skilled spouses' hours move together most (the paper's Figure 6).",
+            "A peak at 0 means that equally skilled spouses' hours move together most (the paper's Figure 6).",
             _hours_by_mismatch, wide=True,
         ),
         Chart(
             "jobs_by_mismatch", "Job sorting, by how alike spouses are",
-            "How closely jobs follow skill. In the paper, both lines peak at 0.",
+            "The higher a line, the more closely jobs follow skill. In the paper, both lines peak at 0.",
             _jobs_by_mismatch, wide=True,
         ),
     ],

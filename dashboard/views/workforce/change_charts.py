@@ -33,7 +33,12 @@ def _sorting_alone(channel: str) -> Chart:
         changes = _counterfactual(result, "sorting").sel(channel=channel).values
         return Heatmap(AGE, "Sector", Axis(_SORTING.label, ".2f", (-0.5, 0.5)), AGES, SECTORS, changes, "difference")
 
-    return Chart(f"sorting_{channel}", f"{CHANNELS[channel]} alone", "Green: more graduates. Own scale.", draw)
+    return Chart(
+        f"sorting_{channel}",
+        f"{CHANNELS[channel]} alone",
+        "Green cells gain graduates. Each of these four maps has its own scale.",
+        draw,
+    )
 
 
 def _card_lemieux(result: Result) -> Bars:
@@ -77,7 +82,7 @@ COUNTERFACTUALS = (
     Chart(
         "sorting_by_channel",
         "What moved sorting",
-        "Sorting is log graduates per non-graduate in a sector; bars average the sectors.",
+        "Right of zero, that change raises the log of graduates per non-graduate, on average over sectors.",
         lambda result: _by_channel(_counterfactual(result, "sorting_by_age").values, _SORTING),
         wide=True,
     ),
@@ -103,21 +108,21 @@ COMPARISONS = (
     Chart(
         "card_lemieux",
         "The premium beside Card and Lemieux's",
-        "One firm pays the same jobs their marginal products, with or without a trend.",
+        "Compare this model with theirs, in which one firm pays the same jobs what they add to output.",
         _card_lemieux,
         wide=True,
     ),
     Chart(
         "sorting_against_paper",
         "Sorting beside the paper's",
-        "Means over sectors and ages. The paper's bars are its Tables 3 to 5, and stay put.",
+        "Compare our mean over sectors and ages with the paper's Tables 3 to 5, which no slider moves.",
         _against_paper,
         wide=True,
     ),
     Chart(
         "sorting_trends",
         "Trends in sorting",
-        "Means over ages (the paper's Table 1). Ours was fitted to the total change.",
+        "Above zero, a sector gains graduates (the paper's Table 1). Ours was fitted to the total change.",
         partial(_trends, "sorting_by_sector", Axis("Change per 15 years", ".2f", (0, 1.6))),
         wide=True,
         compare=False,
@@ -125,7 +130,7 @@ COMPARISONS = (
     Chart(
         "premium_trends",
         "Trends in the premium",
-        "Means over ages (the paper's Table 2). Below zero, the premium falls.",
+        "Below zero, a sector's graduate premium falls, on average over ages (the paper's Table 2).",
         partial(_trends, "premium_by_sector", Axis("Change per 15 years", ".2f", (-0.5, 0.1))),
         wide=True,
         compare=False,

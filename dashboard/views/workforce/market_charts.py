@@ -81,20 +81,28 @@ def _wages_by_size(result: Result) -> Curves:
 
 
 CHARTS = (
-    Chart("matching", "Who works in which sector", "Each row sums to 100% of that type's jobs.", _matching, wide=True),
+    Chart(
+        "matching",
+        "Who works in which sector",
+        "Darker cells hold more of a row's workers, and each row sums to 100%.",
+        _matching,
+        wide=True,
+    ),
     Chart("premium_by_age", "Graduate premium by age", "Above zero, graduates earn more.", _premium_by_age),
-    Chart("firm_sizes", "Firm sizes", "Each colour sums to 100%.", _firm_sizes),
-    Chart("graduates_by_sector", "Graduates by sector", "Uneven columns mean strong sorting.", _graduates_by_sector),
-    Chart("premium_by_sector", "Premium by sector", "Green: graduates earn more.", _premium_by_sector),
+    Chart("firm_sizes", "Firm sizes", "See which sizes hold the most jobs.", _firm_sizes),
+    Chart("graduates_by_sector", "Graduates by sector", "Darker cells have more graduates.", _graduates_by_sector),
+    Chart("premium_by_sector", "Premium by sector", "In green cells, graduates earn more.", _premium_by_sector),
     Chart("wages_by_age", "Wages by age", "The step between bars is the premium.", _wages_by_age),
-    Chart("unemployment", "Unemployment by age", "Of those who want a job.", _unemployment),
+    Chart("unemployment", "Unemployment by age", "Taller bars mean that more lack a job.", _unemployment),
     Chart(
         "team_mix",
         "Who works together",
-        "Firms of each size, by whether they hire one education or both.",
+        "The grey block is the share of firms in which graduates and others work together.",
         _team_mix,
         wide=True,
         compare=False,
     ),
-    Chart("wages_by_size", "Wages by firm size", "A rising line: larger firms pay more.", _wages_by_size, wide=True),
+    Chart(
+        "wages_by_size", "Wages by firm size", "Where the line rises, larger firms pay more.", _wages_by_size, wide=True
+    ),
 )
