@@ -35,6 +35,80 @@ _ROOM_FOR_GAINS, _ROOM_FOR_SENTENCES = 5, 9
 _LETTERS_ON_A_PAGE = 3200  # that the policies' own words may take
 
 
+class Table(NamedTuple):
+    heading: str
+    columns: list[effects.Column]  # none if nothing was changed
+    rows: list[effects.Row]
+    note: str
+
+
+class Brief(NamedTuple):
+    """All that a brief says, as plain text and charts that are not yet drawn."""
+
+    title: str
+    headline: str  # the page's own sentence
+    caveats: list[str]  # of a fit, and on policies that it does not support; they belong beside the first figure
+    summary: list[brief_words.Part]
+    tables: list[Table]
+    sampling: str
+    gains_of: str  # whose effect `gains` show
+    gains: list[Card]
+    reasons: list[Card]
+    charts: list[Card]
+    facts: list[tuple[str, dict[str, str]]]  # for each policy, heading → text
+    moves: list[str]
+    changes: list[tuple[str, str, str]]  # label, before, after
+    notes: list[str]
+    checks: list[tuple[str, list[str]]]
+    sources: list[str]
+
+
+def brief_contents(
+    scenario: Scenario,
+    baseline: Scenario,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+    sampling_error: bool = True,
+    paid_for: bool = False,
+    shortened: bool = False,
+) -> Brief:
+    """Policies are set against the same assumptions without them. Other changes are set against `baseline`.
+
+    `shortened` leaves out lesser rows, facts and charts, so that the rest fits on two pages.
+    """
+    model, count = scenario.model, len(scenario.policies)
+    changes = words.changes(scenario.with_policies(()), baseline.with_policies(()), symbols=False)
+    headline = load_view(model).sentence(solve_scenario(scenario), solve_scenario(baseline))
+    if count:
+        contents, baseline = _on_policies(scenario, paid_for, shortened, progress), scenario.with_policies(())
+    else:
+        contents = _on_changes(scenario, baseline, executor, progress)
+    effect, kinds = contents.effect, {policy.kind for policy, _ in scenario.policies}
+    # The draws know nothing of the levy, and would run laws and what-ifs together.
+    is_sampled = sampling_error and scenario.key != baseline.key and len(kinds) < 2 and not paid_for
+    view, survey = load_view(model), observed_result(scenario)
+    key_charts = view.key_charts[: 0 if count else 2 if contents.reasons else 4] if shortened else view.key_charts
+    has_gains = scenario.key != baseline.key and not (shortened and _is_packed(scenario))
+    return Brief(
+        title=brief_words.title(scenario, baseline),
+        headline=headline,
+        caveats=list(scenario.caveats),
+        summary=contents.summary,
+        tables=contents.tables,
+        sampling=_sampling_error(scenario, baseline, effect, executor, progress) if is_sampled else "",
+        gains_of=contents.whose,
+        gains=list((bills.who_gains(effect) or effects.who_gains(effect)).values()) if has_gains else [],
+        reasons=contents.reasons,
+        charts=[card_of(view.charts[key], effect.after, effect.before, survey) for key in key_charts],
+        facts=contents.facts,
+        moves=[move for dosed in scenario.policies for move in effects.moves(dosed, scenario, symbols=False)],
+        changes=changes,
+        notes=list(effect.after.notes),
+        checks=_checks(scenario, progress),
+        sources=list(card(model).sources),
+    )
+
+
 def policy_brief(
     scenario: Scenario,
     baseline: Scenario,
@@ -43,75 +117,52 @@ def policy_brief(
     sampling_error: bool = True,
     paid_for: bool = False,
 ) -> str:
-    """Policies are set against the same assumptions without them. Other changes are set against `baseline`."""
-    model, count = scenario.model, len(scenario.policies)
-    changes = words.changes(scenario.with_policies(()), baseline.with_policies(()), symbols=False)
-    contents = (
-        _on_policies(scenario, paid_for, progress) if count else _on_changes(scenario, baseline, executor, progress)
-    )
-    baseline, effect = scenario.with_policies(()) if count else baseline, contents.effect
-    kinds = {policy.kind for policy, _ in scenario.policies}
-    # The draws know nothing of the levy, and would run laws and what-ifs together.
-    is_sampled = sampling_error and scenario.key != baseline.key and len(kinds) < 2 and not paid_for
-    view, survey = load_view(model), observed_result(scenario)
-    key_charts = view.key_charts[: 0 if count else 2 if contents.reasons else 4]
-    gains = bills.who_gains(effect) or effects.who_gains(effect) if scenario.key != baseline.key else {}
+    brief = brief_contents(scenario, baseline, executor, progress, sampling_error, paid_for, shortened=True)
+    count = len(scenario.policies)
+    drawn = {
+        "gains": [_figure(chart, _HALF) for chart in brief.gains],
+        "reasons": [_figure(chart, _whole_width(chart)) for chart in brief.reasons],
+        "charts": [_figure(chart, _HALF) for chart in brief.charts],
+    }
     return render(
         "brief.html",
-        card=card(model),
-        title=brief_words.title(scenario, baseline),
-        summary=contents.summary,
-        tables=contents.tables,
+        **brief._asdict() | drawn,
+        card=card(scenario.model),
         is_dense=count > _ROOM_FOR_TABLES,
         is_packed=_is_packed(scenario),
         gains_come_first=not count,
         room=520 if count <= _ROOM_FOR_SENTENCES else 300,
-        sampling=_sampling_error(scenario, baseline, effect, executor, progress) if is_sampled else "",
-        gains_of=contents.whose,
-        gains=[_figure(chart, _HALF) for chart in gains.values()] if not _is_packed(scenario) else [],
-        reasons=[_figure(chart, _whole_width(chart)) for chart in contents.reasons],
-        charts=[_figure(card_of(view.charts[key], effect.after, effect.before, survey), _HALF) for key in key_charts],
-        facts=contents.facts,
-        moves=[move for dosed in scenario.policies for move in effects.moves(dosed, scenario, symbols=False)],
-        changes=changes,
-        notes=effect.after.notes,
-        checks=_checks(scenario, progress),
         saved=_data_address(scenario_to_toml(scenario).encode(), "application/toml"),
         today=date.today().strftime("%d %B %Y").lstrip("0"),
         version=version("gaplab"),
     )
 
 
-class _Table(NamedTuple):
-    heading: str
-    columns: list[effects.Column]
-    rows: list[effects.Row]
-    note: str
-
-
 class _Contents(NamedTuple):
     summary: list[brief_words.Part]
-    tables: list[_Table]
+    tables: list[Table]
     effect: Effect  # the one that the charts show
     whose: str  # what that is the effect of
     reasons: list[Card]
     facts: list[tuple[str, dict[str, str]]]  # for each policy
 
 
-def _on_policies(scenario: Scenario, paid_for: bool, progress: Progress) -> _Contents:
+def _on_policies(scenario: Scenario, paid_for: bool, shortened: bool, progress: Progress) -> _Contents:
     kinds, tables, facts = compare_kinds(scenario, scenario.policies, paid_for, progress), [], []
     for kind, comparison in kinds.items():
         columns = effects.columns(comparison)
         costs, rows = bills.rows(columns), effects.rows(columns)
-        if _is_packed(scenario):
+        if shortened and _is_packed(scenario):
             costs, rows = costs[1:], rows[:2]
-        elif len(kinds) > 1 or costs:
+        elif shortened and (len(kinds) > 1 or costs):
             rows = rows[: 5 if len(scenario.policies) == 1 else 3]
         heading = f"The {kind}s in figures" if len(kinds) > 1 else "The comparison"
-        tables.append(_Table(heading, columns, [*costs, *rows], bills.note(columns)))
+        tables.append(Table(heading, columns, [*costs, *rows], bills.note(columns)))
         for dosed, effect in comparison.alone.values():
-            facts.append((dosed.policy.name, _facts(dosed, effect, scenario)))
-    if len(scenario.policies) > _ROOM_FOR_GAINS + 2:
+            facts.append(
+                (dosed.policy.name, (_short_facts if shortened else policy_words.facts)(dosed, effect, scenario))
+            )
+    if shortened and len(scenario.policies) > _ROOM_FOR_GAINS + 2:
         del tables[1:]  # the what-ifs' figures are in their sentences
     first = tables[0].columns[-1]
     return _Contents(brief_words.on_policies(scenario, kinds), tables, first.effect, first.title, [], facts)
@@ -122,7 +173,7 @@ def _is_packed(scenario: Scenario) -> bool:
     return len(scenario.policies) + len({policy.kind for policy, _ in scenario.policies}) - 1 > _ROOM_FOR_GAINS
 
 
-def _facts(dosed: Dosed, effect: Effect, scenario: Scenario) -> dict[str, str]:
+def _short_facts(dosed: Dosed, effect: Effect, scenario: Scenario) -> dict[str, str]:
     """Less what the first page says, as room runs short. Only a user's own words are ever cut."""
     count, told = len(scenario.policies), policy_words.facts(dosed, effect, scenario)
     told.pop("Its size", None)
@@ -142,7 +193,7 @@ def _on_changes(scenario: Scenario, baseline: Scenario, executor: Executor | Non
         explain_change(scenario, baseline, executor, progress),
     )
     columns, has_change = [effects.Column("Change", effect)], scenario.key != baseline.key
-    table = _Table("The comparison" if has_change else "The figures", columns * has_change, effects.rows(columns), "")
+    table = Table("The comparison" if has_change else "The figures", columns * has_change, effects.rows(columns), "")
     main = compared_statistics(scenario.model)[0]
     reasons = [waterfall(scenario.model, explanation, main, symbols=False)] if len(explanation.causes) > 1 else []
     return _Contents(brief_words.on_changes(scenario, baseline, effect), [table], effect, "", reasons, [])
