@@ -178,9 +178,15 @@ class Dashboard:
         )
         return lambda seconds: self.page.evaluate("seconds => { window.later = 1000 * seconds }", seconds)
 
+    def tab(self, key):
+        return self.page.locator(f"[role=tab][data-key={key}]")
+
     def open_tab(self, key):
-        self.page.click(f"#tabs [data-key={key}]")
-        self.page.wait_for_selector(f"#tabs [data-key={key}][aria-selected=true]")
+        """Through "More", if that is where it is."""
+        if self.page.locator(f"#inner-tabs[hidden] [data-key={key}]").count():
+            self.tab("more").click()
+        self.tab(key).click()
+        self.page.wait_for_selector(f"[role=tab][data-key={key}][aria-selected=true]")
         return self
 
     def figure(self, name):
@@ -209,4 +215,7 @@ class Dashboard:
         return self.download(self.card(key).get_by_role("button", name=label).click)
 
     def press(self, label):
+        """Through the header's menu of downloads, if that is where it is."""
+        if self.page.locator(f'#downloads:not([open]) button[aria-label="{label}"]').count():
+            self.page.click("#downloads summary")
         self.page.get_by_role("button", name=label, exact=True).click()

@@ -1,6 +1,7 @@
-// One parameter's row: symbol, name, slider and number box (or a switch, or a list), baseline and reset.
+// One parameter's row: symbol, name, meaning, slider and number box (or a switch, or a list), baseline and reset.
 import {el, setText} from "./dom.js"
 import {ignoreScrollingSwipes} from "./swipes.js"
+import {readingsOf} from "./typed_numbers.js"
 
 let rowsMade = 0
 
@@ -17,14 +18,23 @@ export function makeControl(spec, edit) {
     field.input.focus()
   })
   const [foot, hint] = [el("div", {class: "foot"}), el("div", {class: "hint"})]
+  const meaning = el("p", {class: "meaning", id: `${id}-meaning`, hidden: ""}, spec.meaning)
+  const explain = el("button", {class: "explain", "aria-label": `Explain ${spec.label}`, "aria-expanded": false, "aria-controls": meaning.id}, "?")
+  explain.addEventListener("click", () => {
+    meaning.hidden = !meaning.hidden
+    explain.setAttribute("aria-expanded", !meaning.hidden)
+    if (!meaning.hidden) meaning.scrollIntoView({block: "nearest"})
+  })
   const element = el(
     "div",
     {class: `control ${spec.kind}`, "data-name": spec.name},
     el("label", {for: id, title: spec.meaning}, symbol(spec.symbol), spec.label),
+    explain,
     el("div", {class: "inputs"}, ...field.parts, reset),
     ...(field.doubt ? [field.doubt] : []),
     foot,
     hint,
+    meaning,
   )
   field.input.setAttribute("aria-description", spec.meaning)
 
@@ -130,13 +140,6 @@ function slider(spec, id, edit) {
       display(value)
     },
   }
-}
-
-// A comma is a decimal point, unless it could as well mark thousands.
-function readingsOf(text) {
-  if (!/^[-−+]?\d*,\d+(e[-+]?\d+)?$/i.test(text)) return [text]
-  const decimal = text.replace(",", ".")
-  return /^[-−+]?[1-9]\d{0,2},\d{3}$/.test(text) ? [decimal.replace(/\.?0+$/, ""), text.replace(",", "")] : [decimal]
 }
 
 function toggle(_spec, id, edit) {

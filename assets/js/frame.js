@@ -14,7 +14,7 @@ import {startWatchdog} from "./watchdog.js"
 const CONNECT_WITHIN_MS = 15_000
 
 // What other parts of the page may use: the latest setup and state, and the way to move a slider.
-export const current = {setup: null, state: null, editorFor: null, isIdle: null, changed: new EventTarget()}
+export const current = {setup: null, state: null, send: null, editorFor: null, isIdle: null, changed: new EventTarget()}
 
 export function frame({model}) {
   let solving = false
@@ -35,7 +35,7 @@ export function frame({model}) {
     edits.push(name, changes, dragging)
     markBusy()
   }
-  Object.assign(current, {editorFor, isIdle: () => edits.idle})
+  Object.assign(current, {send, editorFor, isIdle: () => edits.idle})
   const sidebar = makeSidebar(send, editorFor)
   const tabBar = makeTabBar((key) => send("tab", {key}))
   startToolbar(send, current)
@@ -83,8 +83,9 @@ export function frame({model}) {
   const setUp = (setup) => {
     current.setup = setup
     sidebar.setUp(setup)
-    tabBar.setUp(setup.tabs)
-    setText(byId("try-policies"), `Try a policy: ${setup.policies.slice(0, 3).join(", ").toLowerCase()} →`)
+    tabBar.setUp(setup.tabs, setup.innerTabs)
+    const names = setup.policies.flatMap(([, policies]) => policies.map(({name}) => name))
+    setText(byId("try-policies"), `Try a policy: ${names.slice(0, 3).join(", ").toLowerCase()} →`)
     setText(byId("caveat"), setup.caveat)
     setText(byId("footnote"), setup.footnote)
     draw()

@@ -1,6 +1,7 @@
-// The left column: model, preset, sliders, and the comparison with the baseline.
+// The settings: model, preset, sliders, policies, and the comparison with the baseline.
 import {makeControl} from "./control.js"
 import {byId, el, whenChanged} from "./dom.js"
+import {makePolicySwitches} from "./policy_switches.js"
 
 export function makeSidebar(send, editorFor) {
   let controls = []
@@ -41,6 +42,9 @@ export function makeSidebar(send, editorFor) {
       })
       byId("headline-controls").replaceChildren(...groups.get(""))
       groups.delete("")
+      const switches = makePolicySwitches(setup.policies, editorFor(setup.model))
+      byId("switches").replaceChildren(...switches.elements)
+      controls.push(switches)
       byId("other-controls").replaceChildren(
         ...[...groups].map(([name, rows]) => el("details", {}, el("summary", {}, name), ...rows)),
       )

@@ -1,12 +1,13 @@
 // The header's buttons, and the files and tables that the server sends back.
 import {byId, el} from "./dom.js"
+import {startMenu} from "./menu.js"
 import {notify} from "./notices.js"
 import {filePicker} from "./upload.js"
 
 export function startToolbar(send, current) {
   byId("copy-link").addEventListener("click", () => copy(new URL(current.state.link, location.href).href))
-  byId("brief").addEventListener("click", () => send("brief"))
-  byId("publish").addEventListener("click", () => send("publish"))
+  startMenu(byId("downloads"))
+  for (const action of ["slides", "brief", "publish"]) byId(action).addEventListener("click", () => send(action))
 
   const picker = filePicker(".toml", () => current.setup.fileLimit, send)
   picker.id = "scenario-file"

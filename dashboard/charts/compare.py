@@ -14,12 +14,12 @@ SeriesBands = Mapping[str, tuple[Array, Array]]  # by series name
 
 
 def draw_against(chart: Chart, result: Result, baseline: Result, show_change: bool = False) -> Drawing:
-    """Curves and bars gain the baseline as a ghost; with `show_change`, a heatmap becomes the change from it."""
+    """The drawing gains the baseline's values; with `show_change`, a heatmap becomes the change from them."""
     drawing = chart.draw(result)
     if not chart.compare:
         return drawing
-    if isinstance(drawing, Heatmap):
-        return change_from(drawing, chart.draw(baseline)) if show_change else drawing
+    if isinstance(drawing, Heatmap) and show_change:
+        return change_from(drawing, chart.draw(baseline))
     return drawing if result.parameters == baseline.parameters else _with_ghosts(drawing, chart.draw(baseline))
 
 
@@ -48,7 +48,13 @@ def _with_ghosts(drawing: Drawing, before: Drawing) -> Drawing:
         return replace(drawing, series=[*ghosts, *drawing.series])
     if isinstance(drawing, Bars) and isinstance(before, Bars) and len(before.categories) == len(drawing.categories):
         return replace(drawing, series=[*drawing.series, *(replace(s, ghost=True) for s in before.series)])
+    if isinstance(drawing, Heatmap) and isinstance(before, Heatmap) and _have_same_cells(drawing, before):
+        return replace(drawing, before=before.values)
     return drawing
+
+
+def _have_same_cells(one: Heatmap, other: Heatmap) -> bool:
+    return (list(one.rows), list(one.columns)) == (list(other.rows), list(other.columns))
 
 
 def change_from(heatmap: Heatmap, before: Drawing, label: str = "Change from the baseline") -> Heatmap:
@@ -59,4 +65,5 @@ def change_from(heatmap: Heatmap, before: Drawing, label: str = "Change from the
         values=floats(heatmap.values) - floats(before.values),
         value_axis=Axis(label, heatmap.value_axis.format),
         scale="difference",
+        before=None,
     )

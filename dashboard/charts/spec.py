@@ -83,6 +83,7 @@ class Heatmap:
     values: ArrayLike
     scale: Scale = "neutral"
     shares_scale: str = ""  # heatmaps on a tab with the same word here share their colour limits
+    before: ArrayLike | None = None  # the baseline's values, to mark what moved; set by the page, never by a view
 
 
 @dataclass(frozen=True, eq=False)

@@ -73,6 +73,8 @@ def _cells(drawing: Heatmap | Surface) -> Table:
     else:
         header, formats = [drawing.x_axis.label, drawing.y_axis.label], [drawing.x_axis.format, drawing.y_axis.format]
         xs, ys = floats(drawing.x).tolist(), floats(drawing.y).tolist()
-    values = floats(drawing.values).tolist()
-    rows = [[x, y, values[j][i]] for i, x in enumerate(xs) for j, y in enumerate(ys)]
-    return Table([*header, drawing.value_axis.label], rows, [*formats, drawing.value_axis.format])
+    layers = [(drawing.value_axis.label, floats(drawing.values).tolist())]
+    if isinstance(drawing, Heatmap) and drawing.before is not None:
+        layers.append((f"{drawing.value_axis.label} (baseline)", floats(drawing.before).tolist()))
+    rows = [[x, y, *(values[j][i] for _, values in layers)] for i, x in enumerate(xs) for j, y in enumerate(ys)]
+    return Table([*header, *(label for label, _ in layers)], rows, formats + [drawing.value_axis.format] * len(layers))

@@ -26,7 +26,8 @@ def card_json(card: Card) -> Json:
 def drawing_json(drawing: Drawing) -> Json:
     if isinstance(drawing, Heatmap):
         names = {"columns": list(drawing.columns), "rows": list(drawing.rows), "shares_scale": drawing.shares_scale}
-        return {"kind": "heatmap", "x_label": drawing.x_label, "y_label": drawing.y_label, **names, **_cells(drawing)}
+        cells = _cells(drawing) | ({} if drawing.before is None else {"before": numbers(drawing.before)})
+        return {"kind": "heatmap", "x_label": drawing.x_label, "y_label": drawing.y_label, **names, **cells}
     if isinstance(drawing, Surface):
         return _surface(drawing)
     series = {"series": list(map(_series, drawing.series)), "key": _key(drawing)}

@@ -1,28 +1,30 @@
 """What the frame shows, as data for assets/js/frame.js."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dashboard.session.workspace import Workspace
+from dashboard.tabs.catalogue import TabEntry
 from dashboard.tabs.moment import Moment
-from dashboard.views.shared import controls, words
+from dashboard.views.shared import controls, policy_words, words
 from engine.declarations import show_value
 from engine.scenarios.alternatives import alternatives_for
 from engine.scenarios.catalogue import card, load_model, model_names, opening_model, preset_names
 from engine.scenarios.files import shipped_preset
-from engine.scenarios.policies import shipped_policies
+from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.text_files import MAX_TOML_BYTES
 
 
-def setup(model: str, tab_titles: Mapping[str, str]) -> dict[str, Any]:
-    loaded = load_model(model)
+def setup(model: str, tabs: Mapping[str, TabEntry], policies: Sequence[Policy]) -> dict[str, Any]:
+    loaded, groups = load_model(model), _tab_groups(tabs)
     return {
         "model": model,
         "models": _model_menu(),
         "presets": [(name, shipped_preset(model, name).name) for name in preset_names(model)],
-        "tabs": list(tab_titles.items()),
-        "policies": [policy.name for policy in shipped_policies(model).values()],
+        "tabs": groups.pop(""),
+        "innerTabs": list(groups.items()),
+        "policies": _switches(policies),
         "caveat": card(model).caveat,
         "footnote": f"{words.NOT_A_FORECAST} After {'; '.join(card(model).sources)}.",
         "controls": [
@@ -61,6 +63,22 @@ def headline(moment: Moment, intervals: Mapping[str, str] | None = None) -> dict
     shown = words.headline(moment.result, moment.baseline_result)
     figures = [figure | {"interval": (intervals or {}).get(figure["name"], "")} for figure in shown["figures"]]
     return shown | {"figures": figures, "bands": moment.band_label}
+
+
+def _tab_groups(tabs: Mapping[str, TabEntry]) -> dict[str, list[tuple[str, str]]]:
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for key, entry in tabs.items():
+        groups.setdefault(entry.group, []).append((key, entry.title))
+    return groups
+
+
+def _switches(policies: Sequence[Policy]) -> list[tuple[str, list[dict[str, Any]]]]:
+    """Each kind's heading with its policies."""
+    return [
+        (heading, [policy_words.control(policy) for policy in of_kind])
+        for kind, heading in policy_words.HEADINGS.items()
+        if (of_kind := [policy for policy in policies if policy.kind == kind])
+    ]
 
 
 def _model_menu() -> list[tuple[str, list[tuple[str, str]]]]:

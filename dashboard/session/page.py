@@ -9,6 +9,7 @@ from typing import Any
 from dashboard.components import widgets
 from dashboard.components.frame import Frame
 from dashboard.components.upload import Receiver
+from dashboard.lessons import shelf
 from dashboard.lessons.place import TAB as LESSONS
 from dashboard.lessons.place import Place
 from dashboard.lessons.slides import naming_baseline
@@ -23,12 +24,14 @@ from dashboard.session.live_solver import LiveSolver, Outcome, is_prepared
 from dashboard.session.teacher import Teacher
 from dashboard.session.trail import Stop, Trail
 from dashboard.session.workspace import Settings, Workspace
-from dashboard.tabs.catalogue import TabEntry, tabs_of
+from dashboard.tabs.catalogue import TabEntry, in_place_of, tabs_of
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
 from engine.errors import InputError, unknown_name
 from engine.scenarios.files import scenario_from_bytes, shipped_preset
-from engine.scenarios.text_files import MAX_TOML_BYTES
+from engine.scenarios.policies import policy_from_bytes
+from engine.scenarios.policy import Policy
+from engine.scenarios.text_files import MAX_TOML_BYTES, parse_toml
 
 _PAUSE_MS = 250  # without a change, after which slow work starts
 _FIRST_RESULT_SECONDS = 0.03
@@ -61,12 +64,14 @@ class Page:
         self._presenting, self._trail = link.presenting, Trail()
         self._entries: dict[str, TabEntry] = {}
         self._tabs: dict[str, Tab] = {}
+        self._policies: list[Policy] = []  # those that the frame has switches for
         self._moment: Moment | None = None
         self._ticket = 0  # the browser's count of its edits; echoed once an edit is drawn
         self._requested: Settings | None = None
         ignored = link.ignored
-        if link.tab not in (known := tabs_of(link.scenario.model)):
-            ignored += (str(unknown_name("tab", link.tab, known)),)
+        if link.tab not in (known := tabs_of(link.scenario.model, bool(self.workspace.policies))):
+            self._tab_key, reason = in_place_of(link.scenario.model, link.tab)
+            ignored += (reason or str(unknown_name("tab", link.tab, known)),)
         self.frame.show(ignored=ignored, ack=0)
         self.workspace.param.watch(
             lambda *_: self._refresh(), ["settings", "dragging", "show_change", "show_survey", "bands", "paid_for"]
@@ -83,7 +88,7 @@ class Page:
 
     def _actions(self) -> dict[str, Callable[..., None]]:
         workspace = self.workspace
-        scenario_file = Receiver(MAX_TOML_BYTES, self._load_scenario, lambda text: self.frame.notify(text))
+        opened_file = Receiver(MAX_TOML_BYTES, self._open_file, lambda text: self.frame.notify(text))
         actions: dict[str, Callable[..., None]] = {
             "edit": self._edit,
             "model": lambda name: workspace.open_model(name),
@@ -107,8 +112,12 @@ class Page:
             "brief": lambda: self._downloads.brief(
                 workspace.scenario, workspace.baseline, workspace.bands, workspace.pays
             ),
-            "publish": lambda: self._downloads.published(workspace.scenario, workspace.baseline, workspace.policies),
-            "upload": scenario_file.receive,
+            "slides": lambda: self._downloads.slides(workspace, self._lesson_on_screen()),
+            "publish": lambda: self._downloads.published(
+                workspace.scenario, workspace.baseline, workspace.policies, self._lesson_on_screen()
+            ),
+            "handOut": lambda kind: self._downloads.lesson(workspace.place, kind),
+            "upload": opened_file.receive,
             "nudge": self._answer_nudge,
         }
         return {name: self._on_loop(action) for name, action in actions.items()}
@@ -134,8 +143,11 @@ class Page:
         self._solver.deliver_within(0)
         self.frame.answer_nudge(ticket, self._solver.is_busy)
 
-    def _load_scenario(self, content: bytes, name: str) -> None:
-        self.workspace.open(scenario_from_bytes(content, name))
+    def _open_file(self, content: bytes, name: str) -> None:
+        if "moves" in parse_toml(content, name).data:
+            self.workspace.enact(policy_from_bytes(content, name, self._model))
+        else:
+            self.workspace.open(scenario_from_bytes(content, name))
         self.frame.notify(f"Opened {name}.", "done")
 
     def _refresh(self) -> None:
@@ -146,19 +158,27 @@ class Page:
         self._requested = settings
         if settings.scenario.model != self._model:
             self._switch_model(settings.scenario.model)
+        elif list(self.workspace.policies.values()) != self._policies:
+            self._set_up_frame()
+        if self._tab_key not in self._entries:  # Back can return to a link's tab
+            self._tab_key, _ = in_place_of(self._model, self._tab_key)
         self._solver.request(settings, self._ticket)
 
     def _switch_model(self, model: str) -> None:
-        self._model, self._moment, self._entries = model, None, tabs_of(model)
+        self._model, self._moment = model, None
+        self._set_up_frame()
         for key in [key for key in self._tabs if not (key in self._entries and self._entries[key].outlasts_model)]:
             self._tabs.pop(key).close()
         if self._tab_key not in self._entries:
             self._tab_key = next(iter(self._entries))
         if self._tab_key not in self._tabs:
             self.body.objects = []
-        titles = {key: entry.title for key, entry in self._entries.items()}
-        self.frame.setup = json.dumps(frame_state.setup(model, titles))
         self._show_frame(headline=None, failure="", preparing=not is_prepared(model))
+
+    def _set_up_frame(self) -> None:
+        self._policies = list(self.workspace.policies.values())
+        self._entries = tabs_of(self._model, bool(self._policies))
+        self.frame.setup = json.dumps(frame_state.setup(self._model, self._entries, self._policies))
 
     def _deliver(self, settings: Settings, ticket: int, outcome: Outcome) -> None:
         if settings.scenario.model != self._model:
@@ -197,9 +217,19 @@ class Page:
 
     def _present(self, on: bool) -> None:
         if on:
+            if self.workspace.settings.place is None and (first := self._first_lesson()):
+                self.workspace.open_step(first)
             self._open_tab(LESSONS)
         self._presenting = bool(on)
         self._show_frame()
+
+    def _first_lesson(self) -> Place | None:
+        places = (Place(key, shelf.find(key)) for key in shelf.titles())
+        return next((place for place in places if place.lesson.model == self._model), None)
+
+    def _lesson_on_screen(self) -> Place | None:
+        place = self.workspace.place
+        return place if self._tab_key == LESSONS and not place.is_tour else None
 
     def _return(self, entry: str, query: str) -> None:
         """The browser's Back or Forward."""

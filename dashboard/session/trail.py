@@ -8,7 +8,6 @@ from cachetools import LRUCache
 
 from dashboard.session.links import read_link
 from dashboard.session.workspace import Settings
-from dashboard.tabs.catalogue import tabs_of
 
 _MOST_STOPS = 50  # as many as browsers keep
 
@@ -52,6 +51,5 @@ def _subject(settings: Settings) -> object:
 
 def _from_link(query: str) -> Stop:
     link = read_link(dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True)))
-    tabs = tabs_of(link.scenario.model)
     settings = Settings(link.origin, link.scenario, link.baseline, link.place)
-    return Stop(settings, link.tab if link.tab in tabs else next(iter(tabs)))
+    return Stop(settings, link.tab)

@@ -75,6 +75,6 @@ class SensitivityTab(Tab):
         axis = Axis("Share of the statistic's variance", ".0%")
         bars = Bars("", axis, list(map(words.wrapped, labels[:_MOST_BARS])), series, horizontal=True)
         title = f"What matters most: {words.statistic_axis(self._model, self._statistic.value).label}"
-        guide = "Sobol indices. The longer the bar, the more this statistic depends on that parameter."
+        guide = "The longer its bar, which is a Sobol index, the more this statistic depends on a parameter."
         self._grid.draw({"sensitivity": Card(title, guide, bars, stale=stale)} if labels else {})
         self._details.write("sensitivity.html", label=found.label, ranking=ranking, labels=labels)

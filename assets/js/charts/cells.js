@@ -1,8 +1,10 @@
 // Live heatmaps and two-parameter surfaces.
 import {Figure, field, hovered, make, namesAxis, numberAxis} from "./figure.js"
 import {floats} from "./geometry.js"
+import {MOVE_INK, shownMoves} from "./moves.js"
 
 const SHADES = 65
+const LARGEST_TRIANGLE = 20 // pixels
 const palettes = new Map()
 
 const colourMapper = () => make("LinearColorMapper", {palette: ["white"], nan_color: "#9aa0aa"})
@@ -27,14 +29,35 @@ export class Heatmap extends Figure {
     this.mapper = colourMapper()
     const glyph = make("Image", {image: field("image"), x: -0.5, y: -0.5, color_mapper: this.mapper})
     const tooltip = (_, {image_index: {i, j}}) => {
-      const {value_axis, values, x_label, y_label, columns, rows} = this.drawing
-      return [[value_axis.label, hovered(values[j][i], value_axis)], [x_label, columns[i]], [y_label, rows[j]]]
+      const {value_axis, values, before, x_label, y_label, columns, rows} = this.drawing
+      const baseline = before ? [["Baseline", hovered(before[j][i], value_axis)]] : []
+      return [[value_axis.label, hovered(values[j][i], value_axis)], ...baseline, [x_label, columns[i]], [y_label, rows[j]]]
     }
     this.cells = this.addLayer("cells", glyph, ["image"], {tooltip})
+    const triangles = (name, marker, fill_color, line_color) => {
+      const glyph = make("Scatter", {x: field("x"), y: field("y"), size: field("size"), marker, fill_color, line_color, line_width: 0.7})
+      return this.addLayer(name, glyph, ["x", "y", "size"], {clipped: false})
+    }
+    this.rises = triangles("rises", "triangle", MOVE_INK, "white")
+    this.falls = triangles("falls", "inverted_triangle", "white", MOVE_INK)
+    for (const side of ["inner_width", "inner_height"]) this.plot.properties[side].change.connect(() => this.#markMoves())
   }
 
-  update(heatmap, [low, high]) {
-    this.drawing = heatmap
+  // Their sizes are in pixels, so they wait for the plot's own.
+  #markMoves() {
+    const {inner_width: width, inner_height: height} = this.plot.properties
+    if (width.is_unset || height.is_unset) return
+    const {columns, rows} = this.drawing
+    const room = Math.min(LARGEST_TRIANGLE, (0.75 * width.get_value()) / columns.length, (0.75 * height.get_value()) / rows.length)
+    const moves = shownMoves(this.drawing, this.fullMove)
+    for (const move of moves) move.size = room * Math.sqrt(Math.abs(move.change) / this.fullMove)
+    this.rises.fill(moves.filter(({change}) => change > 0))
+    this.falls.fill(moves.filter(({change}) => change < 0))
+  }
+
+  update(heatmap, [low, high], fullMove) {
+    Object.assign(this, {drawing: heatmap, fullMove})
+    this.#markMoves()
     const [dh, dw] = [heatmap.rows.length, heatmap.columns.length]
     const {ndarray} = Bokeh.require("core/util/ndarray")
     this.set(this.mapper, {palette: palette(heatmap.colours), low, high})

@@ -1,7 +1,9 @@
 // Cards around Bokeh figures: title, reading guide, key, and a menu with the table and the downloads.
 import {el, setText, whenChanged} from "../dom.js"
+import {startMenu} from "../menu.js"
 import {Heatmap, Surface} from "./cells.js"
 import {legendOf, legendParts} from "./legend.js"
+import {fullMove} from "./moves.js"
 import {fitAll, valueAxis} from "./scales.js"
 import {Bars, Curves} from "./series.js"
 
@@ -30,7 +32,7 @@ export function makeGrid({exports = {}, onExport, onTap}) {
     }
     for (const [key, spec] of entries) {
       limits[key] = spec.limits ?? limits[key]
-      cards.get(key).show(spec, limits[key])
+      cards.get(key).show(spec, limits[key], spec.drawing.before && fullMove(spec.drawing, Object.values(drawings), limits[key]))
     }
     if (isNew) for (const card of cards.values()) card.mount()
   }
@@ -44,6 +46,11 @@ export function makeGrid({exports = {}, onExport, onTap}) {
 
 // Limits carry over only between drawings of the same thing.
 const measureOf = (drawing) => valueAxis(drawing).label
+
+// The lines of text that the names of horizontal bars need, one above the other.
+function nameLines({horizontal, categories}) {
+  return horizontal ? categories.length * Math.max(1, ...categories.map((name) => name.split("\n").length)) : 0
+}
 
 function makeCard(key, {drawing, wide}, size, exports, onExport, onTap) {
   const figure = new FIGURES[drawing.kind](key, drawing)
@@ -60,36 +67,21 @@ function makeCard(key, {drawing, wide}, size, exports, onExport, onTap) {
     setText(guide, card.guide)
     plot.setAttribute("aria-label", `Chart: ${card.title}. Its menu has the numbers as a table.`)
     menu.firstChild.setAttribute("aria-label", `Table and downloads: ${card.title}`)
+    plot.style.setProperty("--name-lines", card.nameLines)
     element.classList.toggle("wide", card.wide)
     element.classList.toggle("stale", card.stale)
   })
-  const showFigure = whenChanged(([drawing, limits]) => figure.update(drawing, limits))
-  function show({drawing, ...card}, limits) {
-    showWords(card)
-    showLegend(card.keyed ? legendOf(drawing, limits) : null)
-    showFigure([drawing, limits])
+  const showFigure = whenChanged((parts) => figure.update(...parts))
+  function show({drawing, ...card}, limits, full) {
+    showWords({...card, nameLines: nameLines(drawing)})
+    showLegend(card.keyed ? legendOf(drawing, limits, full) : null)
+    showFigure([drawing, limits, full])
   }
   return {element, figure, show, mount: () => figure.mount(plot)}
 }
 
-function makeMenu(exports, onExport) {
+export function makeMenu(exports, onExport) {
+  const item = ([kind, label]) => el("button", {onclick: () => onExport(kind)}, label)
   const summary = el("summary", {title: "Table and downloads"}, "⋯")
-  const close = () => {
-    menu.open = false
-    summary.focus()
-  }
-  const item = ([kind, label]) => {
-    const onclick = () => {
-      close()
-      onExport(kind)
-    }
-    // Safari does not focus a clicked button, which would close the menu before the click lands.
-    return el("button", {onclick, onmousedown: (event) => event.preventDefault()}, label)
-  }
-  const menu = el("details", {class: "menu"}, summary, el("div", {}, ...Object.entries(exports).map(item)))
-  menu.addEventListener("keydown", (event) => event.key === "Escape" && close())
-  menu.addEventListener("focusout", (event) => {
-    if (!menu.contains(event.relatedTarget)) menu.open = false
-  })
-  return menu
+  return startMenu(el("details", {class: "menu"}, summary, el("div", {}, ...Object.entries(exports).map(item))))
 }
