@@ -9,7 +9,7 @@ export function makeSidebar(send, editorFor) {
   for (const action of ["model", "preset", "baseline"]) {
     byId(action).addEventListener("change", (event) => event.target.value && send(action, {name: event.target.value}))
   }
-  for (const action of ["undo", "reset", "pin"]) byId(action).addEventListener("click", () => send(action))
+  for (const action of ["undo", "reset", "pin", "unpin"]) byId(action).addEventListener("click", () => send(action))
   byId("show-change").addEventListener("change", (event) => send("showChange", {on: event.target.checked}))
   byId("show-survey").addEventListener("change", (event) => send("showSurvey", {on: event.target.checked}))
   byId("bands").addEventListener("change", (event) => send("bands", {on: event.target.checked}))
@@ -55,7 +55,8 @@ export function makeSidebar(send, editorFor) {
       showBaseline([settings.baseline, settings.model])
       showChanges(settings.changes)
       byId("undo").disabled = !settings.canUndo
-      byId("reset").disabled = byId("pin").disabled = settings.changes.length === 0
+      byId("reset").disabled = settings.changes.length === 0
+      showPinned(settings)
       byId("show-change").checked = settings.showChange
       byId("show-survey").checked = settings.showSurvey
       byId("survey-label").hidden = !settings.hasSurvey
@@ -64,6 +65,16 @@ export function makeSidebar(send, editorFor) {
       byId("bands-label").hidden = !settings.canBand
     },
   }
+}
+
+// A pinned baseline stays when the preset changes. Settings that already are the pinned baseline cannot be pinned again.
+function showPinned({pinned, changes}) {
+  const [pin, unpin] = [byId("pin"), byId("unpin")]
+  const focused = document.activeElement
+  unpin.hidden = !pinned
+  pin.disabled = pinned && !changes.length
+  if (focused === unpin && unpin.hidden) pin.focus()
+  if (focused === pin && pin.disabled) unpin.focus()
 }
 
 const option = ([value, label]) => el("option", {value}, label)

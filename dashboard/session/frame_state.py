@@ -7,6 +7,7 @@ from dashboard.session.workspace import Workspace
 from dashboard.tabs.catalogue import TabEntry
 from dashboard.tabs.moment import Moment
 from dashboard.views.shared import controls, policy_words, words
+from dashboard.views.shared.headline import headline as framed_headline
 from engine.declarations import show_value
 from engine.scenarios.alternatives import alternatives_for
 from engine.scenarios.catalogue import card, load_model, model_names, opening_model, preset_names
@@ -47,6 +48,7 @@ def settings(workspace: Workspace) -> dict[str, Any]:
         "doses": scenario.doses,
         "preset": _choice(scenario),
         "baseline": _choice(baseline),
+        "pinned": workspace.settings.is_pinned,
         "changes": words.changes(scenario, baseline),
         "canUndo": workspace.can_undo,
         "showChange": workspace.show_change,
@@ -59,8 +61,8 @@ def settings(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def headline(moment: Moment, intervals: Mapping[str, str] | None = None) -> dict[str, Any]:
-    shown = words.headline(moment.result, moment.baseline_result)
+def headline(moment: Moment, compared: str, intervals: Mapping[str, str] | None = None) -> dict[str, Any]:
+    shown = framed_headline(moment.scenario, moment.baseline, moment.result, moment.baseline_result, compared)
     figures = [figure | {"interval": (intervals or {}).get(figure["name"], "")} for figure in shown["figures"]]
     return shown | {"figures": figures, "bands": moment.band_label}
 

@@ -12,7 +12,6 @@ from dashboard.components.upload import Receiver
 from dashboard.lessons import shelf
 from dashboard.lessons.place import TAB as LESSONS
 from dashboard.lessons.place import Place
-from dashboard.lessons.slides import naming_baseline
 from dashboard.server.addresses import sender_of
 from dashboard.server.background import load_modules_in_background
 from dashboard.server.event_loop import PageLoop
@@ -95,6 +94,7 @@ class Page:
             "preset": lambda name: workspace.open_preset(shipped_preset(self._model, name)),
             "baseline": lambda name: workspace.pin(shipped_preset(self._model, name)),
             "pin": workspace.pin_current,
+            "unpin": workspace.unpin,
             "undo": workspace.undo,
             "reset": workspace.reset,
             "showChange": lambda on: setattr(workspace, "show_change", bool(on)),
@@ -202,10 +202,8 @@ class Page:
             self._loop.set_timer(self._rest, _PAUSE_MS)
 
     def _headline(self, moment: Moment, intervals: Mapping[str, str] | None = None) -> dict[str, Any]:
-        headline = frame_state.headline(moment, intervals)
-        if (place := self.workspace.settings.place) and (compared := place.compared(moment.baseline)):
-            headline["sentence"] = naming_baseline(headline["sentence"], compared)
-        return headline
+        place = self.workspace.settings.place
+        return frame_state.headline(moment, place.compared(moment.baseline) if place else "", intervals)
 
     def _show_frame(self, **state: Any) -> None:
         settings, tab = self.workspace.settings, self._tab_key

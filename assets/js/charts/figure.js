@@ -21,6 +21,7 @@ export class Figure {
   #set = new Map()
   #view = null
   #removed = false
+  #news = new Set() // what has changed since the last paint: "data", "axes" or both
   columnsWide = 1 // how many narrow cards it spans
 
   constructor(key, xAxis, yAxis) {
@@ -54,6 +55,12 @@ export class Figure {
     for (const renderer of view.computed_renderer_views) {
       if (renderer.model.tags.includes("clipped")) Object.defineProperty(renderer, "needs_clip", {value: true})
     }
+    // Bokeh measures every tick label twice for every paint, which takes longer than the paint. New data alone move none.
+    const measure = view._invalidate_layout_if_needed.bind(view)
+    view._invalidate_layout_if_needed = () => {
+      if (view._needs_layout || this.#news.has("axes") || !this.#news.has("data")) measure()
+    }
+    view.repainted.connect(() => this.#news.clear())
     view.build(element)
     Bokeh.index.add(view)
     this.#view = view
@@ -89,6 +96,7 @@ export class Figure {
     const fill = (rows) => {
       if (wasEmpty && !rows.length) return
       wasEmpty = !rows.length
+      this.#news.add("data")
       const columnOf = (column) => [column, rows.map((row) => row[column])]
       source.setv({data: Object.fromEntries(columns.map(columnOf))}, {check_eq: false})
     }
@@ -105,7 +113,9 @@ export class Figure {
       const [key, text] = [`${model.id} ${name}`, JSON.stringify(value instanceof Map ? [...value] : value)]
       return this.#set.get(key) !== text && this.#set.set(key, text)
     })
-    if (changed.length) model.setv(Object.fromEntries(changed))
+    if (!changed.length) return
+    this.#news.add("axes")
+    model.setv(Object.fromEntries(changed))
   }
 
   setRange(range, [low, high]) {
