@@ -7,6 +7,7 @@ from dashboard.views.shared import bills, effects, policy_words
 from engine.analysis.compare import Comparison, compare, compare_kinds
 from engine.analysis.compared import as_numbers, to_compare
 from engine.scenarios.catalogue import card
+from engine.scenarios.fits import caveats_of, unsupported
 from engine.scenarios.scenario import Scenario
 
 
@@ -28,14 +29,19 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         common.print_json(found)
         return
+    marks = [unsupported(scenario, policy) for policy, _ in policies]
+    if warnings := [*filter(None, marks), *caveats_of(scenario)]:
+        print(f"{scenario.name}.", *(f"Warning: {warning}" for warning in warnings), "", sep="\n")
     for kind, comparison in found.items():
         _print_kind(kind, comparison, scenario)
     notes = dict.fromkeys(note for comparison in found.values() for note in comparison.together.after.notes)
-    print(*notes, card(scenario.model).caveat, sep="\n")
+    print(*(note for note in notes if note not in warnings), card(scenario.model).caveat, sep="\n")
 
 
 def _print_kind(kind: str, comparison: Comparison, scenario: Scenario) -> None:
-    columns, together = effects.columns(comparison), comparison.together
+    is_whole = len(comparison.package) == len(comparison.alone)
+    columns = effects.columns(comparison, "All together" if is_whole else effects.together_title(comparison))
+    together = comparison.together
     print(f"{policy_words.HEADINGS[kind]}. {policy_words.LEADS[kind]}\n")
     table = [["", "baseline", *(column.title for column in columns)]]
     gains = [

@@ -6,6 +6,7 @@ from dashboard.commands import common
 from engine.analysis.decompose import explain_change
 from engine.errors import InputError
 from engine.scenarios.catalogue import load_model
+from engine.scenarios.fits import warnings_on
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +22,7 @@ def run(arguments: argparse.Namespace) -> None:
     with common.progress_bar("Solving") as progress:
         explanation = explain_change(scenario, baseline, progress=progress)
     groups = {cause: names for cause, names in explanation.causes.items() if names != (cause,)}
+    notes = (*warnings_on(scenario), *explanation.notes)
     if arguments.json:
         common.print_json(
             {
@@ -28,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
                 "scenario": explanation.scenario,
                 "contributions": explanation.contributions,
                 "groups": groups,
-                "notes": explanation.notes,
+                "notes": notes,
             }
         )
         return
@@ -39,5 +41,5 @@ def run(arguments: argparse.Namespace) -> None:
             [name, statistic.show(explanation.baseline[name]), *parts, statistic.show(explanation.scenario[name])]
         )
     common.print_table(rows)
-    for line in (*explanation.notes, *(f"{group}: {', '.join(names)}" for group, names in groups.items())):
+    for line in (*notes, *(f"{group}: {', '.join(names)}" for group, names in groups.items())):
         print(line)

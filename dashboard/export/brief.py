@@ -12,7 +12,7 @@ from dashboard.components.resources import render
 from dashboard.export import brief_words
 from dashboard.export.picture import bare_svg
 from dashboard.views.shared import bills, effects, policy_words, words
-from dashboard.views.shared.cards import card_of
+from dashboard.views.shared.cards import card_of, is_blank
 from dashboard.views.shared.why_charts import waterfall
 from dashboard.views.spec import load_view
 from engine.analysis import uncertainty
@@ -23,6 +23,7 @@ from engine.analysis.replicate import abstract_claims, count_of, counts_in_words
 from engine.parallel.executor import Executor, Progress, no_progress
 from engine.scenarios.catalogue import card, related_models
 from engine.scenarios.files import scenario_to_toml, shipped_preset
+from engine.scenarios.fits import fitted_to, is_first_survey, warnings_on
 from engine.scenarios.observed import observed_result
 from engine.scenarios.policies import shipped_policies
 from engine.scenarios.policy import NO_COST, Dosed
@@ -78,7 +79,7 @@ def brief_contents(
     """
     model, count = scenario.model, len(scenario.policies)
     changes = words.changes(scenario.with_policies(()), baseline.with_policies(()), symbols=False)
-    headline = load_view(model).sentence(solve_scenario(scenario), solve_scenario(baseline))
+    headline = brief_words.opening(scenario, baseline, paid_for)
     if count:
         contents, baseline = _on_policies(scenario, paid_for, shortened, progress), scenario.with_policies(())
     else:
@@ -89,23 +90,25 @@ def brief_contents(
     view, survey = load_view(model), observed_result(scenario)
     key_charts = view.key_charts[: 0 if count else 2 if contents.reasons else 4] if shortened else view.key_charts
     has_gains = scenario.key != baseline.key and not (shortened and _is_packed(scenario))
+    charts = [card_of(view.charts[key], effect.after, effect.before, survey) for key in key_charts]
+    warnings = list(warnings_on(scenario))
     return Brief(
         title=brief_words.title(scenario, baseline),
         headline=headline,
-        caveats=list(scenario.caveats),
+        caveats=warnings,
         summary=contents.summary,
         tables=contents.tables,
         sampling=_sampling_error(scenario, baseline, effect, executor, progress) if is_sampled else "",
         gains_of=contents.whose,
         gains=list((bills.who_gains(effect) or effects.who_gains(effect)).values()) if has_gains else [],
         reasons=contents.reasons,
-        charts=[card_of(view.charts[key], effect.after, effect.before, survey) for key in key_charts],
+        charts=[chart for chart in charts if not is_blank(chart.drawing)],
         facts=contents.facts,
         moves=[move for dosed in scenario.policies for move in effects.moves(dosed, scenario, symbols=False)],
         changes=changes,
-        notes=list(effect.after.notes),
+        notes=[note for note in effect.after.notes if note not in warnings],
         checks=_checks(scenario, progress),
-        sources=list(card(model).sources),
+        sources=[*filter(None, [fitted_to(scenario)]), *card(model).sources],
     )
 
 
@@ -176,7 +179,7 @@ def _is_packed(scenario: Scenario) -> bool:
 def _short_facts(dosed: Dosed, effect: Effect, scenario: Scenario) -> dict[str, str]:
     """Less what the first page says, as room runs short. Only a user's own words are ever cut."""
     count, told = len(scenario.policies), policy_words.facts(dosed, effect, scenario)
-    told.pop("Its size", None)
+    told = {heading: text for heading, text in told.items() if heading not in ("Its size", "Warning")}
     if count > _ROOM_FOR_TABLES:
         told = {heading: text for heading, text in told.items() if heading != "Assumed" and text != NO_COST}
     if _is_packed(scenario) and "Real reforms" in told:
@@ -202,6 +205,8 @@ def _on_changes(scenario: Scenario, baseline: Scenario, executor: Executor | Non
 def _sampling_error(
     scenario: Scenario, baseline: Scenario, effect: Effect, executor: Executor | None, progress: Progress
 ) -> str:
+    if effect.is_withheld:
+        return ""
     name = compared_statistics(scenario.model)[0]
     ends = uncertainty.change_intervals(scenario, baseline, executor=executor, progress=progress).intervals[name]
     if not ends:
@@ -222,7 +227,7 @@ def _checks(scenario: Scenario, progress: Progress) -> list[tuple[str, list[str]
             f"{s.label}: {s.show(ours)} in the model, {s.show(theirs)} in the survey."
             for s, theirs, ours, _ in figures[:8]
         ]
-        agree, total, weak = count_of(ledger(scenario.model, progress))
+        agree, total, weak = count_of(ledger(scenario.model, progress) if is_first_survey(scenario) else [])
         tested = f"Of {total} findings from studies of real reforms, it matches {agree}, {weak} of them weakly. "
         fitted = f"It is fitted to a survey ({scenario.observed.name})" + (", and misses:" if missed else ".")
         return [(tested * bool(total) + fitted, missed)]

@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.views.shared import bills, policy_words, words
-from dashboard.views.spec import load_view
+from dashboard.views.shared import bills, effects, headline, policy_words, words
 from engine.analysis.compare import Comparison, Effect, compared_statistics
+from engine.analysis.costs import is_priced
 from engine.analysis.incomes import PER_PERSON
 from engine.declarations import show_number
 from engine.model import GENDERS
-from engine.scenarios.catalogue import card, load_model, preset_names
+from engine.scenarios.catalogue import card, load_model
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.fits import fitted_to
 from engine.scenarios.policy import LAW, NO_COST, WHAT_IF
 from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
 
 _MOST_NAMED = 3
 _IN_CENTS = {"earnings_ratio": "among workers", PER_PERSON: "per person"}
@@ -30,8 +32,9 @@ class Part(NamedTuple):
 
 def title(scenario: Scenario, baseline: Scenario) -> str:
     preset = shipped_preset(scenario.model, scenario.preset)
-    if scenario.name != preset.name and not scenario.name.startswith("Fitted to"):
-        return scenario.name
+    name = words.scenario_name(scenario) if fitted_to(scenario) else scenario.name
+    if name != preset.name and not name.startswith("Fitted to"):
+        return name
     if scenario.policies:
         kinds = {
             kind: [policy.name for policy, _ in scenario.policies if policy.kind == kind] for kind in (LAW, WHAT_IF)
@@ -42,11 +45,21 @@ def title(scenario: Scenario, baseline: Scenario) -> str:
         supposed = "; ".join(map(words.lower, kinds[WHAT_IF]))
         return f"What if: {supposed}" if supposed else _sentence_case(_listed(kinds[LAW]))
     changes = words.changes(scenario, baseline, symbols=False)
-    if scenario.preset != baseline.preset or not changes:
-        return scenario.name
+    if scenario.preset != baseline.preset or not changes or fitted_to(scenario) != fitted_to(baseline):
+        return name
     if len(changes) == 1:
         return f"A change in {words.lower(changes[0][0])}"
-    return f"{scenario.name}, with {len(changes)} changes"
+    return f"{name}, with {len(changes)} changes"
+
+
+def opening(scenario: Scenario, baseline: Scenario, paid_for: bool) -> str:
+    """The page's headline, and where the policies' own figures are on another footing, which."""
+    text = headline.sentence(scenario, baseline, solve_scenario(scenario), solve_scenario(baseline))
+    if paid_for and is_priced(scenario):
+        text += " That is before the levy, which the figures below include."
+    if scenario.policies and scenario.with_policies(()).key != baseline.key:
+        text += " Below, each policy is compared with the same assumptions and no policy."
+    return text
 
 
 def on_policies(scenario: Scenario, kinds: Mapping[str, Comparison]) -> list[Part]:
@@ -54,7 +67,10 @@ def on_policies(scenario: Scenario, kinds: Mapping[str, Comparison]) -> list[Par
     parts = []
     for kind, comparison in kinds.items():
         lines = [
-            (words.policy_title(dosed), policy_words.sentence(dosed, effect))
+            (
+                words.policy_title(dosed) + effects.UNSUPPORTED * bool(effect.unsupported),
+                policy_words.sentence(dosed, effect),
+            )
             for dosed, effect in comparison.alone.values()
         ]
         if len(lines) > 1:
@@ -74,14 +90,10 @@ def on_policies(scenario: Scenario, kinds: Mapping[str, Comparison]) -> list[Par
 
 def on_changes(scenario: Scenario, baseline: Scenario, effect: Effect) -> list[Part]:
     """For a brief with no policy: what was tried, what changes and for whom, how sure, and what is left out."""
-    pair = effect.after, effect.before
-    whose = words.whose_pay(*pair)
+    whose = words.whose_pay(effect.after, effect.before)
     lines = [
         ("What was tried", _tried(scenario, baseline)),
-        (
-            "What changes",
-            load_view(scenario.model).sentence(*pair) + f" Among workers, {words.lower(whose)}" * bool(whose),
-        ),
+        ("What changes", whose and f"Among workers, {words.lower(whose)}"),
         ("For whom", _for_whom(effect)),
         (
             "How sure",
@@ -99,7 +111,7 @@ def _tried(scenario: Scenario, baseline: Scenario) -> str:
     if not changes:
         return f"Nothing was changed: these are the results {model}, for {start}."
     if len(changes) > _MOST_NAMED:
-        return f"{len(changes)} assumptions were changed {model}, starting from {start}. The last section lists them."
+        return f"{len(changes)} assumptions were changed {model}, starting from {start}. They are listed at the end."
     moves = [f"{label} from {before} to {after}" for label, before, after in changes]
     return f"We moved {_listed(moves)}, {model}, starting from {start}."
 
@@ -145,6 +157,8 @@ def _how_sure_of_policies(kind: str, comparison: Comparison) -> str:
     """Laws act on who works, so they are judged by pay per person, where the model has it."""
     effect, model = comparison.together.with_pay_per_person(), comparison.together.after.model
     name = PER_PERSON if effect.bills else compared_statistics(model)[0]
+    if effect.is_withheld:
+        return ""
     if not effect.others:
         return _how_sure(effect)
     several = len(comparison.alone) > 1
@@ -181,11 +195,7 @@ def _counted(scenario: Scenario) -> str:
     where = f"The model is “{card(model).title}”, set to “{words.scenario_name(scenario)}”."
     if observed is None:
         return f"{where} It counts its own types of people, and not a country's population."
-    estimator, surveys = (
-        load_model(model).estimator,
-        [shipped_preset(model, name).observed for name in preset_names(model)],
-    )
-    if estimator and estimator.estimate and observed.name not in [survey.name for survey in surveys if survey]:
+    if fitted_to(scenario):
         return f"The people of {observed.name}, with pay as its mean among those with a job. {where}"
     return f"{card(model).counted} The survey is the {observed.name}."
 
@@ -195,7 +205,7 @@ def _left_out(scenario: Scenario) -> str:
     if len(policies) == 1:
         omitted = policies[0].leaves_out
     else:
-        omitted = "The second page says what each policy leaves out." * bool(policies)
+        omitted = "What each policy leaves out is listed with its assumptions." * bool(policies)
     costs = NO_COST * (not policies and load_model(scenario.model).state is None)
     return " ".join(filter(None, (omitted, costs, words.NOT_A_FORECAST)))
 

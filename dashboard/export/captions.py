@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from dashboard.views.shared import words
 from engine.scenarios.catalogue import card
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.fits import fitted_to
 from engine.scenarios.scenario import Scenario
 
 
@@ -31,6 +32,8 @@ class Caption:
     @property
     def baseline_name(self) -> str:
         """With its own changes, where the baseline is not simply a preset."""
+        if fitted_to(self.baseline):
+            return words.scenario_name(self.baseline)
         preset = shipped_preset(self.baseline.model, self.baseline.preset)
         changes = _listed(self.baseline, preset)
         return f"{self.baseline.name} ({preset.name} with {changes})" if changes else self.baseline.name

@@ -42,4 +42,6 @@ class Place:
         if self.is_asking if forward else self.revealed:
             return replace(self, revealed=forward)
         index = self.index + (1 if forward else -1)
-        return replace(self, index=index, revealed=False) if 0 <= index < len(self.lesson.steps) else self
+        if not 0 <= index < len(self.lesson.steps):
+            return self
+        return replace(self, index=index, revealed=not forward and bool(self.lesson.steps[index].question))

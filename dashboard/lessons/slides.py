@@ -1,8 +1,9 @@
 """A step's words, with the model's figures filled in."""
 
-import re
 from typing import NamedTuple
 
+from dashboard.lessons.doubt import doubt_of
+from dashboard.views.shared.headline import naming_baseline as naming_baseline
 from engine.analysis.costs import bill, is_priced
 from engine.declarations import MISSING
 from engine.errors import SolverError
@@ -11,7 +12,6 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario
 
 ANSWER_LABELS = {"rises": "It rises", "falls": "It falls", "unchanged": "No change"}
-_BASELINE = re.compile(r"\b(?:(in the baseline)|(the baseline)|baseline(?=:))")
 
 
 class Slide(NamedTuple):
@@ -20,6 +20,7 @@ class Slide(NamedTuple):
     question: str = ""
     answer: str = ""  # the model's; empty if its statistic is undefined
     reveal: str = ""
+    doubt: str = ""  # why no answer is wrong, if none is
 
 
 def slide_of(step: Step) -> Slide:
@@ -33,7 +34,7 @@ def slide_of(step: Step) -> Slide:
     answer = (model_answer(step.statistic, before, after) or "") if step.question else ""
     if answer != step.answer:
         reveal += f" (The lesson expects “{step.answer}”, but the model gives “{answer or 'undefined'}”.)"
-    return Slide(title, text, question, answer, reveal)
+    return Slide(title, text, question, answer, reveal, doubt_of(step))
 
 
 def _with_bill(text: str, scenario: Scenario) -> str:
@@ -58,8 +59,3 @@ def _more_or_fewer(change: float, people: str) -> str:
 
 def _dollars(amount: float, scale: str = "") -> str:
     return f"{'−' * (round(amount) < 0)}${abs(amount):,.0f}{scale}"
-
-
-def naming_baseline(sentence: str, compared: str) -> str:
-    """A lesson's baseline moves at each step, so "than in the baseline" becomes "than with childcare alone"."""
-    return _BASELINE.sub(lambda found: f"the economy {compared}" if found[2] else compared, sentence)

@@ -9,17 +9,19 @@ from urllib.parse import quote, urlencode
 
 from dashboard.lessons import shelf
 from dashboard.lessons.place import TAB, Place
+from dashboard.session import fit_links
 from dashboard.session.mending import is_tracking, mended
 from dashboard.session.policy_links import OWN, PREFIX, policy_keys, read_policy, write_policies
 from engine.declarations import Value
 from engine.errors import InputError, quoted
 from engine.scenarios.catalogue import card, load_model, model_names, opening_model
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.fits import fitted_to
 from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario
 
 T = TypeVar("T")
-# 2 added policies, and 3 `paid` and the kind of a user's policy. A link is written as the oldest that holds it.
-VERSIONS = ("1", "2", "3")
+# 2 added policies, 3 `paid` and the kind of a user's policy, and 4 fits. A link is written as the oldest that holds it.
+VERSIONS = ("1", "2", "3", "4")
 MAX_PARTS = 300
 _MAX_PROBLEMS = 8
 _BASELINE = "baseline."
@@ -63,7 +65,7 @@ def write_link(
     else:
         parts = _settings_parts(scenario, baseline, tab) | page_parts
     if paid_for or any(key.endswith(OWN) for key in parts):
-        parts["v"] = VERSIONS[2]
+        parts["v"] = max(parts["v"], VERSIONS[2])
     return "?" + urlencode(parts, quote_via=quote)
 
 
@@ -76,7 +78,9 @@ def _place_parts(place: Place | None) -> dict[str, str]:
 
 def _settings_parts(scenario: Scenario, baseline: Scenario, tab: str) -> dict[str, str]:
     policies = write_policies(scenario) | write_policies(baseline, _BASELINE)
-    parts = {"v": VERSIONS[bool(policies)], "model": scenario.model, "preset": scenario.preset, "tab": tab} | policies
+    fits = fit_links.write_fit(scenario) | fit_links.write_fit(baseline, _BASELINE)
+    version = VERSIONS[3 if fits else bool(policies)]
+    parts = {"v": version, "model": scenario.model, "preset": scenario.preset, "tab": tab} | policies | fits
     parts |= _name_part(scenario, "") | {name: _text(value) for name, value in scenario.values.items()}
     parts |= {"baseline": baseline.preset} | _name_part(baseline, _BASELINE)
     parts |= {_OTHERS: "same"}  # after the names: a full stop that sticks to a name cannot be told from its own
@@ -99,6 +103,7 @@ def read_link(query: Mapping[str, str]) -> Link:
     baseline_preset = reader.take("baseline", lambda name: shipped_preset(model, name), None)
     shares_settings = reader.take(_OTHERS, _is_same, False)
     policies, baseline_policies = (reader.take_prefixed(prefix + PREFIX) for prefix in ("", _BASELINE))
+    fit, baseline_fit = (reader.take_prefixed(prefix + fit_links.PREFIX) for prefix in ("", _BASELINE))
     baseline_parts = reader.take_prefixed(_BASELINE)
     declared = load_model(model).declared
     settings = {key: text for key, text in reader.take_prefixed("").items() if key in declared or not is_tracking(key)}
@@ -108,7 +113,10 @@ def read_link(query: Mapping[str, str]) -> Link:
         shared = {name: _text(value) for name, value in scenario.values.items() if name in settings}
         baseline_parts = shared | baseline_parts
     baseline = reader.apply(baseline_preset or start_of_baseline, baseline_parts)
-    origin = scenario if "name" in settings else origin
+    baseline = reader.as_fit(baseline, baseline_fit)
+    is_edit_of_baseline = fitted_to(baseline) and (scenario.name, scenario.preset) == (baseline.name, baseline.preset)
+    scenario = baseline.changed(scenario.values) if is_edit_of_baseline and not fit else reader.as_fit(scenario, fit)
+    origin = baseline if is_edit_of_baseline else scenario if "name" in settings or fit else origin
     scenario, baseline = reader.enact(scenario, policies), reader.enact(baseline, baseline_policies)
     problems = reader.problems[:_MAX_PROBLEMS]
     if len(reader.problems) > _MAX_PROBLEMS:
@@ -168,6 +176,9 @@ class _Reader:
             except InputError as error:
                 self.problems.append(str(error))
         return self._try(lambda: start.changed(changes), start)
+
+    def as_fit(self, scenario: Scenario, parts: Mapping[str, str]) -> Scenario:
+        return self._try(lambda: fit_links.read_fit(scenario, parts or fit_links.implied_parts(scenario)), scenario)
 
     def enact(self, scenario: Scenario, parts: Mapping[str, str]) -> Scenario:
         for key in policy_keys(parts):

@@ -12,6 +12,7 @@ from dashboard.session.policy_links import PREFIX
 from engine.errors import unknown_name
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.fits import starting_point
 from engine.scenarios.policies import shipped_policies
 from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import Scenario
@@ -26,6 +27,14 @@ class Settings:
     scenario: Scenario
     baseline: Scenario
     place: Place | None = None  # in a lesson on this model
+    pinned: bool = False  # the visitor chose the baseline
+
+    @property
+    def is_pinned(self) -> bool:
+        """Also if a link brought a baseline other than the usual one. A lesson's is not the visitor's choice."""
+        if self.pinned or (self.place and not self.place.is_tour and self.baseline.key == self.place.step.before.key):
+            return self.pinned
+        return self.baseline is not self.origin and self.baseline.key != starting_point(self.origin).key
 
 
 class Workspace(param.Parameterized):
@@ -98,17 +107,19 @@ class Workspace(param.Parameterized):
         )
 
     def open_preset(self, preset: Scenario) -> None:
-        """The policies stay on. They are then compared with this preset, unless the baseline was the visitor's own."""
-        policies = self.scenario.policies
-        baseline = preset if policies and self.baseline == self.settings.origin else self.baseline
-        self._move_to(Settings(preset, preset.with_policies(policies), baseline, self.settings.place))
+        """The policies stay on."""
+        self._open(preset, preset.with_policies(self.scenario.policies))
 
-    def open(self, scenario: Scenario, baseline: Scenario | None = None) -> None:
-        """The baseline stays, unless one is given or the model changes."""
+    def open(self, scenario: Scenario, _: object = None) -> None:
+        """A file or a fit."""
+        self._open(scenario, scenario)
+
+    def _open(self, origin: Scenario, scenario: Scenario) -> None:
+        """The baseline moves along, unless it is pinned and of the same model."""
         same_model = scenario.model == self.scenario.model
-        if baseline is None:
-            baseline = self.baseline if same_model else shipped_preset(scenario.model)
-        self._move_to(Settings(scenario, scenario, baseline, self.settings.place if same_model else None))
+        pinned = same_model and self.settings.is_pinned
+        baseline = self.baseline if pinned else starting_point(origin)
+        self._move_to(Settings(origin, scenario, baseline, self.settings.place if same_model else None, pinned))
 
     def open_model(self, model: str) -> None:
         """With the settings that the visitor left it at, or else its first preset."""
@@ -126,14 +137,19 @@ class Workspace(param.Parameterized):
         self._move_to(settings)
 
     def pin(self, baseline: Scenario) -> None:
-        self._move_to(replace(self.settings, baseline=baseline))
+        self._move_to(replace(self.settings, baseline=baseline, pinned=True))
+
+    def unpin(self) -> None:
+        self._move_to(replace(self.settings, baseline=starting_point(self.settings.origin), pinned=False))
 
     def pin_current(self) -> None:
         edited = self.scenario.key != self.settings.origin.key
         self.pin(replace(self.scenario, name="Pinned settings") if edited else self.scenario)
 
     def reset(self) -> None:
-        self.open(self.baseline)
+        self._move_to(
+            replace(self.settings, origin=self.baseline, scenario=self.baseline, pinned=self.settings.is_pinned)
+        )
 
     def undo(self) -> None:
         if self._history:

@@ -1,16 +1,16 @@
 """The form that finds the doses of laws which do most within a budget."""
 
-import math
 from functools import partial
 
 from dashboard.components import widgets
 from dashboard.components.prose import Prose
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
+from dashboard.typed_numbers import read_budget
 from dashboard.views.shared import bills
 from engine.analysis.best_package import Best, best_package, priced_laws
 from engine.analysis.costs import state_of, without_laws
-from engine.errors import quoted
+from engine.errors import InputError
 from engine.scenarios.catalogue import load_model
 
 _SLOT = "package"
@@ -48,13 +48,10 @@ class BestPackage(Tab):
 
     def _find(self) -> None:
         self._forget()
-        text = self._budget.value_input
         try:
-            budget = float(text.strip().replace("−", "-").removeprefix("$"))
-        except ValueError:
-            budget = math.nan
-        if not math.isfinite(budget):
-            self._answer.say(f"The budget must be a number of billions such as 100 or 2.5, not {quoted(text)}.")
+            budget = read_budget(self._budget.value_input)
+        except InputError as error:
+            self._answer.say(str(error))
             return
         work = partial(best_package, self._world, self._laws, self._aim.value, budget)
         self._visit.jobs.start(

@@ -11,7 +11,7 @@ from dashboard.components.upload import Receiver
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.slow import Slow
 from dashboard.tabs.tab import Tab, Visit
-from dashboard.views.shared import bills, effects, policy_words, words
+from dashboard.views.shared import bills, effects, policy_words
 from engine.analysis.compare import Comparison, compare_kinds, compared_statistics
 from engine.parallel.executor import Progress
 from engine.scenarios.catalogue import load_model
@@ -128,13 +128,13 @@ class _Section:
             paidFor=self._visit.workspace.paid_for if can_pay else None,
             fileLimit=MAX_TOML_BYTES if is_first else 0,
         )
-        if not offered:
-            self._table.say("This model has no policies of its own. You can open one that you have written.")
 
     def draw(self, compared: _Compared, stale: bool) -> None:
         comparison, doses = compared.kinds[self._kind], compared.scenario.doses
         on, count = [key for key in comparison.alone if key in doses], len(comparison.package)
-        columns = effects.columns(comparison, f"The {count} switched on" if len(on) > 1 else words.all_together(count))
+        columns = effects.columns(
+            comparison, f"The {count} switched on" if len(on) > 1 else effects.together_title(comparison)
+        )
         self._table.write(
             "policies.html",
             heading=policy_words.HEADINGS[self._kind],
@@ -152,7 +152,7 @@ class _Section:
         whose, effect, _ = next((column for column in columns if [column.key] == on), columns[-1])
         gains = bills.who_gains(effect) or effects.who_gains(effect)
         cards = {"laws" if self._kind == LAW else "policies": effects.side_by_side(columns, self._statistic.value)}
-        cards |= {key: card._replace(guide=f"{whose}. {card.guide}") for key, card in gains.items()}
+        cards |= {key: card._replace(guide=f"This is for “{whose}”. {card.guide}") for key, card in gains.items()}
         self._grid.draw({key: card._replace(stale=stale) for key, card in cards.items()})
         about = [
             (dosed.policy, effects.moves(dosed, compared.scenario), compared.facts[key])

@@ -14,6 +14,11 @@ from dashboard.views.shared.why_charts import gap_parts, waterfall
 from engine.analysis.decompose import Explanation, explain_change
 from engine.analysis.gap_split import can_split
 
+_INVITATION = (
+    "Nothing differs from the baseline yet. Move a slider or switch on a policy, and a chart here splits the change "
+    "among its causes."
+)
+
 
 class WhyTab(Tab):
     def __init__(self, visit: Visit, model: str) -> None:
@@ -21,7 +26,11 @@ class WhyTab(Tab):
         self._explained = Slow[Explanation](visit.jobs, self._draw, "Splitting the change")
         self._statistic = widgets.select("Explain", words.statistic_options(model), self._draw)
         self._grid, self._notes = ChartGrid(visit.export, "large"), Prose()
-        self.layout = widgets.column(widgets.row(self._statistic), self._grid, self._notes)
+        self._invitation, self._choice = (
+            Prose.saying(_INVITATION, heading="Why did it change?"),
+            widgets.row(self._statistic),
+        )
+        self.layout = widgets.column(self._invitation, self._choice, self._grid, self._notes)
 
     def show(self, moment: Moment) -> None:
         self._moment = moment
@@ -35,9 +44,11 @@ class WhyTab(Tab):
         if explanation is None:
             return
         stale = self._explained.is_stale(moment.key)
-        cards = {"why.waterfall": waterfall(self._model, explanation, self._statistic.value)._replace(stale=stale)}
+        cards = {}
+        if explanation.causes:
+            cards["why.waterfall"] = waterfall(self._model, explanation, self._statistic.value)._replace(stale=stale)
         if can_split(moment.result):
             cards["why.gap"] = gap_parts(moment.result, moment.baseline_result)
         self._grid.draw(cards, moment.dragging and stale)
-        invitation = "" if explanation.causes else "Move a slider or two, and the waterfall shows what each one did."
-        self._notes.say(invitation, *explanation.notes)
+        self._choice.visible, self._invitation.visible = bool(explanation.causes), not explanation.causes
+        self._notes.say(*explanation.notes)

@@ -60,7 +60,7 @@ def _marriages(result: Result) -> Heatmap:
     return Heatmap("Wife's skill", "Husband's skill", axis, skills, skills, couples.T)
 
 
-_MARRIAGES = Chart("marriages", "Who marries whom", "Dark diagonal: like marries like.", _marriages)
+_MARRIAGES = Chart("marriages", "Who marries whom", "A dark diagonal means like marries like.", _marriages)
 
 VIEW = View(
     figures=("earnings_ratio", "hours_ratio", "top_job_share", "marriage_sorting", "output"),
@@ -84,4 +84,5 @@ VIEW = View(
     explanation=_EXPLANATION,
     map_axes=("gamma", "psi_f"),
     hints={"rho": substitution_hint},
+    worlds={"default": "a made-up economy", "equal": "a supposed world with no gender differences"},
 )

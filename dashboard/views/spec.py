@@ -25,7 +25,7 @@ class ChartTab:
 @dataclass(frozen=True)
 class View:
     figures: Sequence[str]  # three to five headline statistics
-    sentence: Callable[[Result, Result], str]  # (result, baseline) → the computed headline
+    sentence: Callable[[Result, Result], str]  # (result, baseline) → the headline; "the baseline" in it gets its name
     tabs: Sequence[ChartTab]  # the first has the key "overview"
     key_charts: Sequence[str]  # the four charts of a policy brief
     explanation: str  # Markdown, with display equations between $$ and $$
@@ -38,6 +38,10 @@ class View:
     # The two mean pays whose ratio is the gap, as statistic → whose it is.
     paid: Mapping[str, str] = field(default_factory=lambda: {"pay_women": "women's", "pay_men": "men's"})
     cautions: Sequence[str] = ()  # for a model estimated on a survey: what a reader must not conclude
+    # How the sentence opens, and any later verbs → the same of a supposed world.
+    would: Mapping[str, str] = field(default_factory=lambda: {"Women earn": "Women would earn"})
+    # Preset → words that follow "In", where its name does not say it. "a supposed …" brings in `would`.
+    worlds: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def charts(self) -> dict[str, Chart]:

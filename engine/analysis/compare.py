@@ -14,6 +14,7 @@ from engine.parallel.executor import Progress, no_progress
 from engine.result import Array, Labelled, Result
 from engine.scenarios.alternatives import alternatives_for, shipped_alternatives
 from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.fits import caveats_of, is_withheld, unsupported
 from engine.scenarios.policy import LAW, WHAT_IF, Dosed
 from engine.scenarios.scenario import MAX_POLICIES, Scenario
 from engine.scenarios.solving import solve_scenario
@@ -33,6 +34,12 @@ class Effect:
     others: Sequence[tuple[Result, Result]]  # the same pair under each alternative calibration that has an answer
     unsolved: int = 0  # alternatives that have none
     bills: Sequence[Bill] = ()  # for laws with a cost: this calibration's, then the alternatives'
+    unsupported: Sequence[str] = ()  # a sentence for each of its policies that a fit's data do not support
+
+    @property
+    def is_withheld(self) -> bool:
+        """Whether a policy acts through a group that the survey lacks, so that there is no figure at all."""
+        return bool(self.unsupported) and all(value is None for value in self.after.statistics.values())
 
     def with_pay_per_person(self) -> "Effect":
         """Its results gain that ratio, where the model does not report it."""
@@ -99,6 +106,7 @@ class Comparison:
     alone: Mapping[str, tuple[Dosed, Effect]]  # by the policy's key
     together: Effect
     package: Sequence[Dosed] = ()  # the policies that are together
+    caveats: tuple[str, ...] = ()  # of the fit on which they are compared
 
 
 def compare(
@@ -111,20 +119,25 @@ def compare(
     """Each policy alone on the scenario's assumptions, and those in `together`, by default all, at once."""
     package = tuple(policies if together is None else together)
     effects = _effects(scenario, [*((dosed,) for dosed in policies), package], paid_for, progress)
-    return Comparison(_by_key(policies, effects), effects[-1], package)
+    return Comparison(_by_key(policies, effects), effects[-1], package, caveats_of(scenario))
 
 
 def compare_kinds(
     scenario: Scenario, policies: Sequence[Dosed], paid_for: bool = False, progress: Progress = no_progress
 ) -> dict[str, Comparison]:
-    """Laws and what-ifs apart. Together are those of the kind that the scenario has on, or if not several, all."""
+    """Laws and what-ifs apart.
+
+    Together are those of the kind that the scenario has on, or if not several, all whose effect can be given.
+    """
     kinds = {kind: [dosed for dosed in policies if dosed.policy.kind == kind] for kind in (LAW, WHAT_IF)}
     on = {kind: [dosed for dosed in scenario.policies if dosed.policy.kind == kind] for kind in kinds}
-    packages = {kind: on[kind] if len(on[kind]) > 1 else kinds[kind][:MAX_POLICIES] for kind in kinds if kinds[kind]}
+    given = {kind: [dosed for dosed in kinds[kind] if not is_withheld(scenario, dosed.policy)] for kind in kinds}
+    usual = {kind: (given[kind] or kinds[kind])[:MAX_POLICIES] for kind in kinds}
+    packages = {kind: on[kind] if len(on[kind]) > 1 else usual[kind] for kind in kinds if kinds[kind]}
     effects = _effects(scenario, [*([dosed] for dosed in policies), *packages.values()], paid_for, progress)
-    alone = _by_key(policies, effects)
+    alone, caveats = _by_key(policies, effects), caveats_of(scenario)
     return {
-        kind: Comparison({key: pair for key, pair in alone.items() if pair[0] in kinds[kind]}, effect, package)
+        kind: Comparison({key: pair for key, pair in alone.items() if pair[0] in kinds[kind]}, effect, package, caveats)
         for (kind, package), effect in zip(packages.items(), effects[len(policies) :], strict=True)
     }
 
@@ -173,7 +186,8 @@ def _over_calibrations(
         others.append((old, new))
         bills += more_bills
     progress(1, 1)
-    return Effect(before, after, others, len(alternatives) - len(others), bills)
+    marks = [mark for policy, _ in scenario.policies if (mark := unsupported(scenario, policy))]
+    return Effect(before, after, others, len(alternatives) - len(others), bills, marks)
 
 
 def _by_key(policies: Sequence[Dosed], effects: Sequence[Effect]) -> dict[str, tuple[Dosed, Effect]]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 from engine.analysis import compare as comparing
@@ -28,6 +29,7 @@ class Compared:
     policies: Frozen[Frozen[Any]]
     together: Frozen[Any]
     notes: tuple[str, ...]
+    caveats: tuple[str, ...] = ()  # of a fit; they are among the notes too
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each policy, under its kind: its dose, its costs, and the change in each statistic."""
@@ -47,7 +49,9 @@ class Compared:
         )
 
     def _repr_html_(self) -> str:
-        return self.to_pandas().to_html(float_format="{:.4g}".format) + "".join(f"<p>{n}</p>" for n in self.notes)
+        return self.to_pandas().to_html(float_format="{:.4g}".format) + "".join(
+            f"<p>{escape(note)}</p>" for note in self.notes
+        )
 
 
 def compare(
@@ -80,7 +84,7 @@ def as_numbers(comparison: Comparison) -> Compared:
     notes = [together.doubt, *together.after.notes]
     if len({dosed.policy.kind for dosed in comparison.package}) > 1:
         notes.append("Together, the laws act in a world where the what-ifs hold. Its costs are the laws' alone.")
-    return Compared(together.before.statistics, Frozen(alone), _entry(together), tuple(notes))
+    return Compared(together.before.statistics, Frozen(alone), _entry(together), tuple(notes), comparison.caveats)
 
 
 def _entry(effect: Effect) -> Frozen[Any]:
@@ -93,6 +97,7 @@ def _entry(effect: Effect) -> Frozen[Any]:
         change=Frozen({name: effect.change(name) for name in before}),
         change_range=changes if effect.others else None,
         unsettled=[name for name in before if effect.is_unsettled(name)],
+        unsupported=" ".join(effect.unsupported) or None,
         **_bill(effect),
     )
 

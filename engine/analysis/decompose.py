@@ -71,6 +71,8 @@ def explain_change(
     contributions, has_gaps = {}, False
     for statistic in after:
         worth = column(outcomes, statistic)
+        if after[statistic] is None:  # the mixes start from the baseline, whose survey may have what this one lacks
+            worth[-1] = np.nan
         has_gaps |= bool(np.isnan(worth).any() and np.isfinite(worth[[0, -1]]).all())
         shares = shapley_values(worth).tolist()
         contributions[statistic] = {c: None if math.isnan(s) else s for c, s in zip(causes, shares, strict=True)}

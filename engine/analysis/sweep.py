@@ -15,6 +15,7 @@ from engine.parallel.executor import Executor, LocalExecutor, Outcome, Progress,
 from engine.result import Frozen, Labelled, dataset
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import PresetRef, resolve_scenario
+from engine.scenarios.fits import as_supported
 from engine.scenarios.policies import PolicyRefs
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_uncached
@@ -96,7 +97,8 @@ def evaluate(
 
 
 def statistics_at(scenario: Scenario, changes: Mapping[str, object]) -> Statistics:
-    return solve_uncached(load_model(scenario.model), scenario.in_force_with(changes)).statistics
+    result = solve_uncached(load_model(scenario.model), scenario.in_force_with(changes))
+    return as_supported(scenario, result).statistics
 
 
 def column(outcomes: Sequence[Outcome[Statistics]], statistic: str) -> np.ndarray:

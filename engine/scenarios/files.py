@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache, partial
@@ -33,6 +34,10 @@ _KEYS = (
     "correlations",
     "policies",
     "survey",
+)
+# Before version 4, a fit's warnings followed the first sentence of its description.
+_WARNINGS_OF_OLD_FITS = re.compile(
+    r"(?:Estimated on the people|[\w, ]{1,999} fitted to [\w, ]{1,999}) of .{1,300}?\. ([^ ].*)"
 )
 
 PresetRef = str | int | os.PathLike[str] | Scenario | None
@@ -150,6 +155,8 @@ def _build(file: TomlFile, is_shipped: bool = False, is_default_preset: bool = F
 
 def _caveats(file: TomlFile, start: Scenario) -> tuple[str, ...]:
     """A file with a survey of its own does not take over the caveats of the preset that its fit started from."""
+    if "caveats" not in file.data and (warned := _WARNINGS_OF_OLD_FITS.fullmatch(file.get("description", str, ""))):
+        return (warned[1],)
     listed = file.get("caveats", list, [] if "survey" in file.data else list(start.caveats))
     with file.at("caveats"):
         for entry in listed:

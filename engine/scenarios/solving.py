@@ -6,6 +6,7 @@ from engine.result import Frozen, Labelled, Result
 from engine.scenarios.cache import CACHE, bytes_held
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import PresetRef, resolve_preset, resolve_scenario
+from engine.scenarios.fits import as_supported
 from engine.scenarios.policies import PolicyRefs
 from engine.scenarios.scenario import Scenario
 
@@ -21,11 +22,13 @@ def solve(
     if policies is not None:
         return solve_scenario(resolve_scenario(model, preset, policies, parameters))
     # The same, without sorting out sources and correlations, which would cost more than a cached solve.
-    return solve_values(model, resolve_preset(model, preset).in_force_with(parameters))
+    start = resolve_preset(model, preset)
+    return as_supported(start, solve_values(model, start.in_force_with(parameters)))
 
 
 def solve_scenario(scenario: Scenario) -> Result:
-    return solve_values(scenario.model, scenario.in_force)
+    """A fit's result carries its caveats, and no figure for a group that its survey lacks."""
+    return as_supported(scenario, solve_values(scenario.model, scenario.in_force))
 
 
 def solve_values(model: str, values: Values) -> Result:

@@ -13,8 +13,9 @@ from dashboard.charts.wire import card_json
 from dashboard.export.published.bundle import bundle
 from dashboard.export.published.contents import contents_of
 from dashboard.export.published.packing import pack
-from dashboard.views.shared import controls, words
+from dashboard.views.shared import controls
 from dashboard.views.shared.cards import card_of
+from dashboard.views.shared.headline import headline as framed_headline
 from dashboard.views.spec import load_view
 from engine.browser.modules import compiled_models
 from engine.parallel.executor import no_progress
@@ -84,7 +85,7 @@ def expected_frame(start, baseline, changes):
     except engine.InputError as error:
         return {"refusal": str(error)}
     overview = load_view(start.model).tabs[0]
-    headline = words.headline(*results)
+    headline = framed_headline(scenario, baseline, *results)
     return {
         "hints": controls.hints(scenario),
         "note": overview.note(scenario.values) if overview.note else "",

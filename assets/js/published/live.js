@@ -42,6 +42,17 @@ export function makeSolver(contents, run) {
   return {valuesOf, solve, solveStart, agrees}
 }
 
+// Chooses among the words of dashboard/views/shared/headline.py, as its `world_of` does.
+function worldOf({kernel, starts}, {start, values, doses}) {
+  const words = kernel.worlds[start]
+  const on = Object.keys(doses).filter((key) => doses[key])
+  const warnings = [...on.map((key) => words.policies[key].unsupported), ...words.caveats]
+  if (words.isEdited || !same(values, starts[start].values)) return {world: words.ifChanged, isSupposed: true, warnings}
+  if (!on.length) return {world: words.name, isSupposed: words.isSupposed, warnings}
+  const {withAll, withPart} = words.policies[on[0]]
+  return {world: on.length > 1 ? words.withSeveral : doses[on[0]] < 1 ? withPart : withAll, isSupposed: true, warnings}
+}
+
 export function liveScene(contents, pairs, solver) {
   const {kernel} = contents
 
@@ -61,8 +72,10 @@ export function liveScene(contents, pairs, solver) {
     const hints = hintsOf(settings, now.values)
     if (now.failure) return {hints, failure: now.failure}
     if (before.failure) return {hints, failure: "The baseline has no equilibrium. Choose another baseline."}
-    const tables = {values: now.values, outcome: now.outcome, baselineValues: before.values, baselineOutcome: before.outcome}
     const [pair, isBaseline] = [pairs[settings.start][settings.baseline], same(now.values, before.values)]
+    const {warnings, ...world} = worldOf(contents, settings)
+    const framing = {...world, compared: pair.compared}
+    const tables = {values: now.values, outcome: now.outcome, baselineValues: before.values, baselineOutcome: before.outcome, framing}
     const figure = ({format: spec, change, ...words}) => ({
       ...words,
       value: format(now.outcome[words.name], spec),
@@ -73,7 +86,7 @@ export function liveScene(contents, pairs, solver) {
       return Number.isFinite(value) ? value : null
     }
     const [sentence, whose, notes, note] = [pair.sentence, pair.whose, kernel.notes, kernel.note].map((formula) => workOut(formula, tables))
-    const headline = {sentence, whose, notes: [notes], figures: pair.figures.map(figure)}
+    const headline = {sentence, whose, notes: [[...warnings, notes].filter(Boolean).join(" ")], figures: pair.figures.map(figure)}
     return {hints, note, headline, cards: filled(isBaseline ? pair.alone : pair.against, "$", number)}
   }
   return {isLive: true, edit, frame, stopsOf: (_settings, name) => (kernel.fixed.includes(name) ? [] : null)}

@@ -8,12 +8,15 @@ import {makeRow} from "./rows.js"
 import {DOSE, opened, showValue} from "./settings.js"
 
 const STORED_DOSE_STEP = 10 // per cent
+const PUBLISHED = "*published" // the start that is none of the presets
 
 export function makeOverview(contents, scene, stage) {
   const {starts, opening} = contents
-  const presets = contents.presets.map((key) => [key, starts[key].name])
+  const presets = contents.presets.map((key) => [key, starts[key].label ?? starts[key].name])
   let settings = opened(contents, opening.start, opening.baseline)
   let [rows, policies, builtFor] = [[], [], null]
+  let isPinned = false
+  const usualBaseline = (start) => (start === PUBLISHED ? opening.baseline : start)
 
   function moveTo(next, dragging) {
     settings = next
@@ -25,15 +28,20 @@ export function makeOverview(contents, scene, stage) {
     clearNotice()
     moveTo(opened(contents, start, baseline))
   }
-  // As in the served page, the policies stay on, and are then compared with this preset unless the baseline was another.
+  // As in the served page, the policies stay on and the baseline moves along, unless the reader or a link chose it.
   function openPreset(start) {
+    isPinned ||= settings.baseline !== usualBaseline(settings.start)
+    const baseline = isPinned || !scene.isLive ? settings.baseline : usualBaseline(start)
     const on = Object.entries(settings.doses).filter(([, dose]) => dose)
-    if (!on.length || !scene.isLive || Object.values(starts[start].doses).some(Boolean)) return open(start, settings.baseline)
-    const preset = opened(contents, start, settings.baseline === settings.start ? start : settings.baseline)
+    if (!on.length || !scene.isLive || Object.values(starts[start].doses).some(Boolean)) return open(start, baseline)
+    const preset = opened(contents, start, baseline)
     moveTo(stage.edited(scene, preset, Object.fromEntries(on.map(([key, dose]) => [DOSE + key, dose]))))
   }
   byId("preset").addEventListener("change", ({target}) => target.value && openPreset(target.value))
-  byId("baseline").addEventListener("change", ({target}) => moveTo({...settings, baseline: target.value}))
+  byId("baseline").addEventListener("change", ({target}) => {
+    isPinned = target.value !== usualBaseline(settings.start)
+    moveTo({...settings, baseline: target.value})
+  })
   byId("reset").addEventListener("click", () => open(settings.baseline, settings.baseline))
   byId("try-policies").addEventListener("click", () => {
     byId("policy-list").open = true
@@ -72,7 +80,7 @@ export function makeOverview(contents, scene, stage) {
   }
 
   const showPreset = whenChanged(([start, isEdited]) => {
-    const name = `${starts[start].name.replace(/, edited$/, "")}, edited`
+    const name = `${new Map(presets).get(start).replace(/, edited$/, "")}, edited`
     fill(byId("preset"), isEdited ? [["", name], ...presets] : presets, isEdited ? "" : start)
   })
   const showBaseline = whenChanged((key) => fill(byId("baseline"), presets, key))

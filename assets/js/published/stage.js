@@ -50,11 +50,10 @@ export function makeStage(contents) {
 // In a lesson the baseline moves at each step, so it is named, and the scales hold unless a slider goes beyond them.
 function inStep(frame, step) {
   if (!step || frame.failure) return frame
-  const sentence = step.phrases.reduce((text, [phrase, name]) => text.replaceAll(phrase, () => name), frame.headline.sentence)
   const named = (mark) => (mark.role === "ghost" ? {...mark, name: step.baseline} : mark)
   const held = ([key, card]) => {
     const limits = step.limits[key] && extent([step.limits[key], valuesOf(card.drawing)])
     return [key, {...card, limits, drawing: {...card.drawing, key: card.drawing.key?.map(named)}}]
   }
-  return {...frame, headline: {...frame.headline, sentence}, cards: Object.fromEntries(Object.entries(frame.cards).map(held))}
+  return {...frame, cards: Object.fromEntries(Object.entries(frame.cards).map(held))}
 }

@@ -19,8 +19,8 @@ from dashboard.export.published.packing import pack
 from dashboard.lessons.slides import slide_of
 from dashboard.views.shared import words
 from dashboard.views.shared.cards import card_of
+from dashboard.views.shared.headline import headline
 from dashboard.views.spec import load_view
-from engine.errors import InputError, quoted
 from engine.kernels.wasm import BUILT
 from engine.parallel.executor import Progress, no_progress
 from engine.scenarios.catalogue import card
@@ -31,6 +31,7 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario
 
 MOST_BYTES = 2_500_000
+_MOST_NAMED = 3  # policies, in a title
 _SPARE_BYTES = 40_000  # the packed size is known only roughly beforehand
 _STYLES = ("theme", "controls", "prose", "frame", "sliders", "policies", "published")
 _CONTENTS = "<!--contents-->"  # users' text is escaped, so it cannot hold this
@@ -48,8 +49,8 @@ def published_file(
 ) -> str:
     """`policies` are offered beside the shipped ones. `index` is the address of a page that lists this one."""
     model, view = scenario.model, load_view(scenario.model)
-    if lesson and lesson.model != model:
-        raise InputError(f"The lesson {quoted(lesson.title)} is for the {lesson.model} model, not for {model}.")
+    if lesson:
+        lesson.check_model(model)
     first, compared, charts = scenario, baseline, view.tabs[0].charts
     solve_scenario(scenario), solve_scenario(baseline)  # a file must not open on a failure
     if lesson:
@@ -59,11 +60,14 @@ def published_file(
     page = render(
         "published.html",
         card=card(model),
+        title=published_title(scenario, lesson),
         lesson=lesson,
         steps=list(map(slide_of, lesson.steps)) if lesson else [],
         names=(words.scenario_name(first), words.scenario_name(compared)),
         changes=words.changes(first, compared),
-        headline=words.headline(solve_scenario(first), solve_scenario(compared)),
+        headline=headline(
+            first, compared, solve_scenario(first), solve_scenario(compared), step.compared if lesson else ""
+        ),
         pictures=_pictures(charts, first, compared, progress),
         not_a_forecast=words.NOT_A_FORECAST,
         index=index,
@@ -79,6 +83,16 @@ def published_file(
     if (size := len(page.encode())) > MOST_BYTES:
         warn(f"The file takes {size / 1e6:.1f} MB even with no stored sliders.")
     return page
+
+
+def published_title(scenario: Scenario, lesson: Lesson | None) -> str:
+    """Doses are left out, since the reader can change them."""
+    if lesson:
+        return lesson.title
+    names = [policy.name for policy, _ in scenario.policies]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more policies"]
+    return " + ".join(names) or card(scenario.model).title
 
 
 def shared_look() -> dict[str, str]:

@@ -11,7 +11,7 @@ from dashboard.charts.wire import Json
 from dashboard.export.published.live import Live, Warn, live_solver
 from dashboard.export.published.stored import Line, Stored, store
 from dashboard.lessons.scales import LessonScales
-from dashboard.lessons.slides import naming_baseline, slide_of
+from dashboard.lessons.slides import slide_of
 from dashboard.views.shared import controls, policy_words, words
 from dashboard.views.shared.cards import card_of
 from dashboard.views.spec import load_view
@@ -28,6 +28,7 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario
 
 _FINE, _COARSE = 10, 3  # the fewest stored steps along a slider
+_OWN_LABELS = {"*published": "As published", "*baseline": "Published baseline"}
 
 
 def contents_of(
@@ -46,7 +47,7 @@ def contents_of(
     steps = lesson.steps if lesson else ()
     starts = offered | {key: end for number, step in enumerate(steps) for key, end in _ends(number, step).items()}
     extra = [*policies, *(dosed.policy for dosed in (*baseline.policies, *scenario.policies))]
-    live, lines = live_solver(model, starts, warn), list[Line]()
+    live, lines = live_solver(model, starts, warn, extra), list[Line]()
 
     steps_json = [_step_json(number, step, live, lines) for number, step in enumerate(steps)]
     if lesson:
@@ -63,7 +64,7 @@ def contents_of(
         lines += _overview_lines(stored, opening, extra)
     found = {
         "controls": [_control_json(model.declared[name], name in model.headline) for name in model.declared],
-        "starts": {key: _start_json(start, extra) for key, start in starts.items()},
+        "starts": {key: _start_json(start, extra) | {"label": _label(key, offered)} for key, start in starts.items()},
         "presets": list(offered),
         "opening": {"start": opening, "baseline": before},
         "kernel": live and live.kernel_json(),
@@ -85,6 +86,15 @@ def _key_among(offered: dict[str, Scenario], scenario: Scenario, otherwise: str)
     return key
 
 
+def _label(key: str, offered: dict[str, Scenario]) -> str:
+    """In the lists of presets. The file's own settings often bear their preset's name, which must not appear twice."""
+    if key not in offered:
+        return ""
+    names = [start.name for start in offered.values()]
+    is_taken = offered[key].name in names[: list(offered).index(key)]
+    return _OWN_LABELS[key] if is_taken and key in _OWN_LABELS else words.scenario_name(offered[key])
+
+
 def _ends(number: int, step: Step) -> dict[str, Scenario]:
     return {f"*before-{number}": step.before, f"*after-{number}": step.after}
 
@@ -93,9 +103,9 @@ def _step_json(number: int, step: Step, live: Live | None, lines: list[Line]) ->
     """`lines` gains the step's slider, if its results must be stored."""
     ends, charts = _ends(number, step), [load_view(step.after.model).charts[key] for key in step.charts]
     before, after = ends
-    scene = live and step.play not in live.fixed and live.scene(charts, product(ends, [before]))
+    scene = live and step.play not in live.fixed and live.scene(charts, product(ends, [before]), step.compared)
     if not scene:
-        stored = Stored(charts, ends, step.before)
+        stored = Stored(charts, ends, step.before, step.compared)
         scene = stored.json
         lines += [Line(stored, after, step.play, _FINE)] if step.play else []
     return slide_of(step)._asdict() | {"play": step.play, "before": before, "after": after, "scene": scene}
@@ -107,9 +117,7 @@ def _held(step: Step, scales: LessonScales) -> Json:
     with suppress(SolverError):  # the step says so when it is reached
         results = solve_scenario(step.after), solve_scenario(step.before), observed_result(step.after)
         cards = {key: card_of(charts[key], *results) for key in step.charts}
-    names = [(phrase, naming_baseline(phrase, step.compared)) for phrase in ("in the baseline", "the baseline")]
-    names.append(("baseline:", naming_baseline("baseline:", step.compared)))
-    return {"limits": scales.limits(cards), "phrases": names, "baseline": step.before.name}
+    return {"limits": scales.limits(cards), "baseline": step.before.name}
 
 
 def _overview_lines(stored: Stored, opening: str, extra: Sequence[Policy]) -> Iterator[Line]:

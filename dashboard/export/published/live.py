@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -10,27 +11,36 @@ from dashboard.charts.spec import Chart
 from dashboard.charts.wire import Json
 from dashboard.export.published.formulas import Formula, Run, UntraceableError, trace
 from dashboard.export.published.selection import Layout, NotASelectionError, card_template
-from dashboard.views.shared import words
-from dashboard.views.spec import load_view
+from dashboard.views.shared import headline, words
+from dashboard.views.spec import View, load_view
 from engine.analysis.compare import change_between
 from engine.browser.modules import BUILD_COMMAND, Compiled, compiled_solve, current_module, flat_outcome
 from engine.model import Model, Solution
 from engine.result import Diagnostics, Frozen, Result
+from engine.scenarios.fits import caveats_of, unsupported
+from engine.scenarios.groups import lacking_groups
 from engine.scenarios.observed import observed_result
+from engine.scenarios.policies import shipped_policies
+from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
 
 Warn = Callable[[str], None]  # tells the publisher what the file does without
 
 
-def live_solver(model: Model, starts: Mapping[str, Scenario], warn: Warn) -> "Live | None":
-    """None if the file must hold stored results instead."""
+def live_solver(
+    model: Model, starts: Mapping[str, Scenario], warn: Warn, policies: Sequence[Policy] = ()
+) -> "Live | None":
+    """None if the file must hold stored results instead. `policies` are offered beside the shipped ones."""
     if (solve := compiled_solve(model)) is None:
         return None
-    if (module := current_module(model)) is None:
+    if any(map(lacking_groups, starts.values())):
+        reason = "a browser would not leave out the groups that its survey lacks"
+    elif (module := current_module(model)) is None:
         reason = f"its module is missing or older than its kernels ('{BUILD_COMMAND}' rebuilds it)"
     else:
         try:
-            return Live(model, solve, module, starts)
+            return Live(model, solve, module, starts, policies)
         except UntraceableError as error:
             reason = f"a browser cannot follow its check or its notes ({error})"
     warn(f"The file will hold stored results of {model.name}, because {reason}.")
@@ -38,7 +48,14 @@ def live_solver(model: Model, starts: Mapping[str, Scenario], warn: Warn) -> "Li
 
 
 class Live:
-    def __init__(self, model: Model, solve: Compiled, module: bytes, starts: Mapping[str, Scenario]) -> None:
+    def __init__(
+        self,
+        model: Model,
+        solve: Compiled,
+        module: bytes,
+        starts: Mapping[str, Scenario],
+        policies: Sequence[Policy] = (),
+    ) -> None:
         self._model, self._view, self._solve, self._module, self._starts = (
             model,
             load_view(model.name),
@@ -46,6 +63,7 @@ class Live:
             module,
             starts,
         )
+        self._policies = (*shipped_policies(model.name).values(), *policies)
         self.left_out: dict[str, str] = {}  # words that no formula can give → why not
         self._check = self._of_values(model.check)
         self._notes = trace(lambda run: " ".join(solve.notes_from(run.table("outcome", solve.notes))))
@@ -63,6 +81,7 @@ class Live:
             "table": solve.table().tolist() if solve.table else [],
             "fixed": sorted(self.fixed),
             "layouts": {key: _layout_json(layout) for key, layout in self._layouts.items()},
+            "worlds": {key: self._worlds(scenario) for key, scenario in self._starts.items()},
             "check": self._check,
             "failure": trace(self._fail),
             "notes": self._notes,
@@ -73,16 +92,44 @@ class Live:
             },
         }
 
-    def scene(self, charts: Sequence[Chart], pairs: Iterable[tuple[str, str]]) -> Json | None:
-        """Start → baseline → what to show. None if a chart is more than a selection from the outcome."""
+    def scene(self, charts: Sequence[Chart], pairs: Iterable[tuple[str, str]], compared: str = "") -> Json | None:
+        """Start → baseline → what to show. None if a chart is more than a selection from the outcome.
+
+        `compared` is a lesson's own name for the baseline.
+        """
         scene: Json = {}
         with suppress(NotASelectionError):
             for start, baseline in pairs:
                 alike = self._first_alike(baseline)
                 shown = self._pair(tuple(charts), start, alike) | self._words(self._first_alike(start), alike)
-                scene.setdefault(start, {})[baseline] = shown
+                before = self._starts[baseline]
+                named = compared or headline.as_baseline(before, solve_scenario(before))
+                scene.setdefault(start, {})[baseline] = shown | {"compared": named}
             return {"live": scene}
         return None
+
+    def _worlds(self, start: Scenario) -> Json:
+        """The words for each world that a reader can reach from the start, and what its data do not support."""
+        plain = start.with_policies(())
+        world = headline.world_of(plain, solve_scenario(plain))
+        is_edited = headline.is_edited(plain)
+        policies = {policy.key: policy for policy in (*self._policies, *(dosed.policy for dosed in start.policies))}
+        return {
+            "name": world.name,
+            "isSupposed": world.is_supposed,
+            "isEdited": is_edited,
+            "ifChanged": world.if_changed,
+            "withSeveral": headline.with_policies(world),
+            "policies": {
+                key: {
+                    "withAll": headline.with_policies(world, policy.name),
+                    "withPart": headline.with_policies(world, policy.name, is_partial=True),
+                    "unsupported": unsupported(start, policy),
+                }
+                for key, policy in policies.items()
+            },
+            "caveats": caveats_of(start),
+        }
 
     def _layout(self, scenario: Scenario) -> Layout:
         values: Any = _Watched(scenario.in_force, self.fixed)
@@ -104,19 +151,34 @@ class Live:
         }
 
     def _make_words(self, start: str, baseline: str) -> Json:
+        def results(run: Run) -> tuple[Result, Result]:
+            now = self._stand_in(run, start, "values", "outcome")
+            return now, self._stand_in(run, baseline, "baselineValues", "baselineOutcome")
+
         def of_results(function: Callable[[Result, Result], object]) -> Formula:
-            sides = (start, "values", "outcome"), (baseline, "baselineValues", "baselineOutcome")
-            return trace(lambda run: function(*(self._stand_in(run, *side) for side in sides)))
+            return trace(lambda run: function(*results(run)))
+
+        def sentence(view: View) -> Formula:
+            def say(run: Run) -> str:
+                given = run.table("framing", ("world", "isSupposed", "compared"))
+                framing = headline.Framing(f"{given.world}", bool(given.isSupposed), f"{given.compared}")
+                return headline.framed(view, *results(run), framing)
+
+            return trace(say)
 
         def figure(name: str) -> Json:
             change = of_results(lambda result, before: change_between(before, result, name))
             return {"name": name, **vars(declared[name]), "change": change}
 
+        def first_statistic(result: Result, before: Result) -> str:
+            name, statistic = next(iter(declared.items()))
+            value = result.statistics[name]
+            return f"{statistic.label} is {'undefined' if value is None else format(value, statistic.format)}."
+
         declared = self._layouts[start].declared
-        main = next(iter(declared))
-        plain = ("join", f"{declared[main].label}: ", ("format", ("read", "outcome", main), declared[main].format), ".")
+        plain = sentence(replace(self._view, sentence=first_statistic))
         return {
-            "sentence": self._or_else(plain, of_results, self._view.sentence, "the headline sentence"),
+            "sentence": self._or_else(plain, sentence, self._view, "the headline sentence"),
             "whose": self._or_else("", of_results, words.whose_pay, "the line on whose pay changed"),
             "figures": list(map(figure, self._view.figures)),
         }

@@ -9,8 +9,9 @@ from dashboard.charts.geometry import round_step
 from dashboard.charts.spec import Chart
 from dashboard.charts.wire import Json, card_json
 from dashboard.export.published.packing import Pool
-from dashboard.views.shared import controls, words
+from dashboard.views.shared import controls
 from dashboard.views.shared.cards import card_of
+from dashboard.views.shared.headline import headline
 from dashboard.views.spec import load_view
 from engine.declarations import Choice, Switch, Value
 from engine.errors import InputError, SolverError
@@ -28,8 +29,10 @@ _DIGITS = 9  # significant; a chart's hover shows fewer
 class Stored:
     """The frames of some charts against one baseline. `json` has start → its own frame, and its lines by slider."""
 
-    def __init__(self, charts: Sequence[Chart], starts: Mapping[str, Scenario], baseline: Scenario) -> None:
-        self.starts, self.baseline, self._charts = starts, baseline, charts
+    def __init__(
+        self, charts: Sequence[Chart], starts: Mapping[str, Scenario], baseline: Scenario, compared: str = ""
+    ) -> None:
+        self.starts, self.baseline, self._charts, self._compared = starts, baseline, charts, compared
         self.json: Json = {"stored": {key: {"frame": self.frame(start), "lines": {}} for key, start in starts.items()}}
 
     def frame(self, scenario: Scenario) -> Json:
@@ -42,7 +45,7 @@ class Stored:
         note = view.tabs[0].note
         return {
             "cards": _rounded(cards),
-            "headline": words.headline(result, before),
+            "headline": headline(scenario, self.baseline, result, before, self._compared),
             "note": note(scenario.values) if note else "",
             "hints": hints,
         }

@@ -27,9 +27,10 @@ CAUTIONS = (
 
 OUTPUT = r"""
 Education *x* and the job *y* each have five levels, from 0 to 1, and *h* is the week's hours over 40. Money is in
-thousands of dollars a week. A worker produces *f*. In it, *base* is what a 40-hour week yields with the least education
-in the lowest job, and *premium* is what the top job adds at the middle level of education, which the bar marks. α is
-the reward to education, and β its extra reward in good jobs. γ tilts pay about the 40-hour week.
+thousands of dollars a week for the US, and for any other survey in a like unit of its own money. A worker produces
+*f*. In it, *base* is what a 40-hour week yields with the least education in the lowest job, and *premium* is what the
+top job adds at the middle level of education, which the bar marks. α is the reward to education, and β its extra reward
+in good jobs. γ tilts pay about the 40-hour week.
 
 $$f = (\text{base} + \alpha x)\,h + y\,[\text{premium} + \beta (x - \bar x) + \gamma (h - 1)]$$
 """
@@ -83,4 +84,4 @@ $$p = {HOME_PRODUCT} \qquad u = n_f + n_m + 2A\,(p - 1)$$
 def job_examples(values: Mapping[str, Any]) -> str:
     if values["units"] == "us":
         return US_JOBS
-    return "Jobs are your survey's occupations, ranked by hourly pay and cut into fifths."
+    return "Jobs are the survey's occupations, ranked by hourly pay and cut into fifths."

@@ -66,14 +66,14 @@ says so. The benchmark's 1965 is close to that point.
 def _sentence(result: Result, baseline: Result) -> str:
     now, before = result.statistics, baseline.statistics
     opening = (
-        f"Model fertility goes from {now.fertility_1965:.2f} children in 1965 "
+        f"Fertility goes from {now.fertility_1965:.2f} children in 1965 "
         f"to {now.fertility_2005:.2f} in 2005 and settles at {now.fertility_long_run:.2f}"
     )
     if result.parameters == baseline.parameters:
         return opening + "."
     change = round(now.fertility_long_run or 0, 2) - round(before.fertility_long_run or 0, 2)
     if change == 0:
-        return f"{opening}, where the baseline settles too."
+        return f"{opening}, as in the baseline."
     return f"{opening}, {abs(change):.2f} {'more' if change > 0 else 'fewer'} than in the baseline."
 
 
@@ -84,6 +84,13 @@ def _arrival(values: Mapping[str, Any]) -> str:
 VIEW = View(
     figures=("earnings_ratio", "fertility_2005", "fertility_long_run", "late_fertility_fall", "men_home_share"),
     sentence=_sentence,
+    would={"Fertility goes": "Fertility would go", "and settles": "and settle"},
+    worlds={
+        "benchmark": "a model of the US",
+        "no-male-home-work": "a supposed US where husbands do no home work",
+        "no-market-inputs": "a supposed US with no bought help",
+        "bargaining": "a model of the US where spouses bargain",
+    },
     tabs=(
         ChartTab("overview", "Overview", charts.OVERVIEW),
         ChartTab(

@@ -6,6 +6,13 @@ from dashboard.views.spec import ChartTab, View
 VIEW = View(
     figures=("wage_gap", "early_wage_gap", "top_job_share", "tax_rate", "welfare"),
     sentence=words.sentence,
+    would={"Women's wages average": "Women's wages would average", "the gap is": "the gap would be"},
+    worlds={
+        "finland": "a model of Finland's graduates",
+        "daddy-months": "a supposed Finland with daddy months",
+        "quota": "a supposed Finland with a quota",
+        "equal-pay": "a supposed Finland with equal pay",
+    },
     tabs=(
         ChartTab(
             "overview",

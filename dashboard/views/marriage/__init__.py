@@ -7,6 +7,7 @@ from dashboard.views.spec import View
 VIEW = View(
     figures=("wage_gap", "hours_gap", "marriage_sorting", "hours_correlation", "female_income_share"),
     sentence=words.sentence,
+    worlds={"refit": "a refitted model of West Germany"},
     tabs=(overview.TAB, experiments.SINCE_1990S, experiments.SORTING),
     key_charts=("hours_by_status", "job_by_skill", "marriage_pattern", "inequality"),
     explanation=words.EXPLANATION,

@@ -52,13 +52,13 @@ Wages decide marriages and hours, and those decide the ranks that set wages. In 
 
 
 def sentence(result: Result, baseline: Result) -> str:
-    """Short enough for one line, so that the charts below hold still during a drag."""
     gap, before = result.statistics["wage_gap"], baseline.statistics["wage_gap"]
     if gap is None:
         return "Too few women or men are at work here to compare their wages."
     opening = f"Women earn {_distance(gap)} {'than' if round(gap, 3) else 'as'} men"
     if result.parameters != baseline.parameters and before is not None:
-        opening += ", as in the baseline" if round(gap, 3) == round(before, 3) else f" (baseline: {_distance(before)})"
+        is_same = round(gap, 3) == round(before, 3)
+        opening += ", as in the baseline" if is_same else f", against {_distance(before)} in the baseline"
     # The paper's names describe ρ alone. Beside a gap that another slider made, they would read as a verdict on it.
     only_rho = all(value == baseline.parameters[name] for name, value in result.parameters.items() if name != "rho")
     return f"{opening}. {_home(result.parameters.rho)}." if only_rho else f"{opening}."

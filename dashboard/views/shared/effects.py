@@ -16,7 +16,8 @@ from engine.scenarios.catalogue import load_model
 from engine.scenarios.policy import Dosed
 from engine.scenarios.scenario import Scenario
 
-WHISKERS = " Lines: the range over other versions of the model."
+WHISKERS = " The lines span the range over other versions of the model."
+UNSUPPORTED = " (unsupported)"
 
 
 class Column(NamedTuple):
@@ -39,8 +40,16 @@ class Row(NamedTuple):
 
 
 def columns(comparison: Comparison, together: str = "All together") -> list[Column]:
-    alone = [Column(words.policy_title(dosed), effect, key) for key, (dosed, effect) in comparison.alone.items()]
-    return [*alone, Column(together, comparison.together)] if together and len(alone) > 1 else alone
+    found = [Column(words.policy_title(dosed), effect, key) for key, (dosed, effect) in comparison.alone.items()]
+    if together and len(found) > 1:
+        found.append(Column(together, comparison.together))
+    return [column._replace(title=column.title + UNSUPPORTED * bool(column.effect.unsupported)) for column in found]
+
+
+def together_title(comparison: Comparison) -> str:
+    """For a package that nobody chose, which leaves out the policies that have no figure."""
+    count = len(comparison.package)
+    return words.all_together(count) if count == len(comparison.alone) else f"The {count} with figures together"
 
 
 def rows(shown: Sequence[Column]) -> list[Row]:
@@ -69,10 +78,13 @@ def range_text(effect: Effect, name: str) -> str:
 
 def verdict(effect: Effect) -> str:
     """Whose pay moved, and whether the gap's direction is sure."""
+    if effect.is_withheld:
+        return "Unsupported by these data, so no effect is given."
     main = compared_statistics(effect.after.model)[0]
     unsettled = " Whether the gap narrows or widens is unsettled." if effect.is_unsettled(main) else ""
     whose = words.whose_pay(effect.after, effect.before)
-    return (f"Among workers, {words.lower(whose)}" if whose else "Workers' mean pay hardly moves.") + unsettled
+    moved = f"Among workers, {words.lower(whose)}" if whose else "Workers' mean pay hardly moves."
+    return "Unsupported by these data. " * bool(effect.unsupported) + moved + unsettled
 
 
 def moves_in_force(effect: Effect) -> list[str]:
@@ -104,16 +116,18 @@ def side_by_side(shown: Sequence[Column], name: str) -> Card:
     bars = Bars(
         "", axis, [words.wrapped(column.title[:60]) for column in shown], series, horizontal=True, labelled=True
     )
-    return Card(statistic.label, "The change that each makes." + WHISKERS * has_range, bars, keyed=False)
+    return Card(
+        statistic.label, "Each bar is the change that a policy makes." + WHISKERS * has_range, bars, keyed=False
+    )
 
 
 def who_gains(effect: Effect) -> dict[str, Card]:
     """One chart for each grouping, each led by everybody."""
-    gains = effect.gains()
+    gains = {by: gains for by, gains in effect.gains().items() if not np.isnan(gains.change.values).all()}
     everybody = gains.pop("gender", None)
     if everybody is None:
         return {}
-    guide = "Pay per person, counting those without a job." + WHISKERS * bool(effect.others)
+    guide = "Bars show the change in pay per person, with a job or without." + WHISKERS * bool(effect.others)
     if not gains:
         return {"gains.gender": Card("Who gains, by gender", guide, _gains([everybody], ""))}
     return {

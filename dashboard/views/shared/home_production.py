@@ -18,7 +18,7 @@ def joint_hours_chart(unit: str = "%") -> Chart:
         axis, shares = Axis("Share of couples", ".0%"), given.values.T if given else joint.values.T / joint.values.sum()
         return Heatmap(f"Wife's hours ({unit})", "Husband's hours (%)", axis, hours, hours, shares)
 
-    return Chart("joint_hours", "Couples' hours", "Above the diagonal, he works longer.", draw)
+    return Chart("joint_hours", "Couples' hours", "Above the diagonal, the husband works longer than his wife.", draw)
 
 
 def substitution_hint(values: Mapping[str, Any]) -> str:

@@ -12,8 +12,7 @@ from engine.result import Array, Result
 
 SKILL, JOB = "Skill (1 = lowest)", "Job (1 = lowest)"
 _COLOURS: tuple[Scale, Scale] = ("women", "men")
-
-
+_CURRENCIES = ("dollar", "euro")
 _LEAST_CENTS, _FEW_CENTS = 0.05, 2  # a change between them is given in tenths, since whole cents would misstate it
 
 
@@ -23,15 +22,17 @@ def cents_sentence(result: Result, baseline: Result) -> str:
         return "Mean earnings are negative here, so women's and men's cannot be compared as a ratio."
     change = 0.0 if before is None or result.parameters == baseline.parameters else 100 * (ratio - before)
     digits = ".1f" if _LEAST_CENTS <= abs(change) < _FEW_CENTS else ".0f"
-    cents = format(100 * ratio, digits)
-    opening = f"Women earn {cents} cents per dollar men earn"
-    if "survey" in result.declared["pay_men"].unit:  # a user's own, in any currency
-        opening = f"Women earn {cents} for every 100 that men earn"
+    share, points = format(100 * ratio, digits), format(abs(change), digits)
+    money = result.declared["pay_men"].unit
+    if currency := next((name for name in _CURRENCIES if money.startswith(name)), ""):
+        opening = f"Women earn {share} cents per {currency} men earn"
+    else:  # a fit may be in any country's money
+        opening, points = f"Women earn {share}% of what men earn", f"{points} points"
     if before is None or result.parameters == baseline.parameters:
         return opening + "."
     if abs(change) < _LEAST_CENTS:
         return f"{opening}, about the same as in the baseline."
-    return f"{opening}, {format(abs(change), digits)} {'more' if change > 0 else 'less'} than in the baseline."
+    return f"{opening}, {points} {'more' if change > 0 else 'less'} than in the baseline."
 
 
 def _cells(values: Array, axis: Axis, scale: Scale, shares_scale: str = "") -> Heatmap:
@@ -120,15 +121,20 @@ def _hours_by_job(result: Result) -> Curves:
 MATCHING = _by_gender(
     "matching",
     ("Where women work", "Where men work", "Women less men"),
-    ("Darker cells hold more people.", "Orange: more women; blue: men."),
+    ("Darker cells hold more people.", "Orange cells hold more women than men."),
     Axis("Share of the gender", ".2%", (0.006, 0.014)),
     ("match_shares", "match_share_difference"),
 )
-HOURS_DISTRIBUTION = Chart("hours", "Hours worked", "Longer weeks are on the right.", _hours_distribution)
-LONG_HOURS = Chart("long_hours", "Who works long hours", "Highest and lowest skill levels.", _long_hours_curves)
-GAP_BY_SKILL = Chart("gap_by_skill", "Earnings gap by skill", "Against men of the same skill.", _gap_by_skill)
-SHARE_BY_JOB = Chart("share_by_job", "Women's share by job", "Below 50%, men hold most.", _share_by_job)
-HOURS_BY_JOB = Chart("hours_by_job", "Mean hours by job", "Steeper: greedier top jobs.", _hours_by_job)
+HOURS_DISTRIBUTION = Chart("hours", "Hours worked", "Taller bars show commoner weeks.", _hours_distribution)
+LONG_HOURS = Chart(
+    "long_hours",
+    "Who works long hours",
+    "The lines follow the most skilled (high) and the least skilled (low).",
+    _long_hours_curves,
+)
+GAP_BY_SKILL = Chart("gap_by_skill", "Earnings gap by skill", "A higher line means a wider gap.", _gap_by_skill)
+SHARE_BY_JOB = Chart("share_by_job", "Women's share by job", "Below 50%, men hold most of the jobs.", _share_by_job)
+HOURS_BY_JOB = Chart("hours_by_job", "Mean hours by job", "A steeper line means greedier top jobs.", _hours_by_job)
 
 EARNINGS_TAB = ChartTab(
     "earnings",
@@ -137,15 +143,20 @@ EARNINGS_TAB = ChartTab(
         *_by_gender(
             "earnings",
             ("Women's earnings", "Men's earnings", "Earnings, women less men"),
-            ("Darker cells pay more.", "Blue: men earn more in the same cell."),
+            ("Darker cells pay more.", "In blue cells, men earn more than women of the same skill and job."),
             Axis("Earnings (model units)", ".2f"),
             ("earnings", "earnings_difference"),
         ),
-        Chart("earnings_by_skill", "Mean earnings by skill", "The space between is the gap.", _earnings_by_skill),
+        Chart(
+            "earnings_by_skill", "Mean earnings by skill", "The space between the lines is the gap.", _earnings_by_skill
+        ),
         *_by_gender(
             "long_hours",
             ("Women's long hours", "Men's long hours", "Long hours, women less men"),
-            ("Chance of ¾ of the longest week or more.", "Blue: men are likelier to work long hours."),
+            (
+                "Darker cells show more who work three quarters of the longest week or more.",
+                "In blue cells, men are likelier than women to work long hours.",
+            ),
             Axis("Chance of long hours", ".0%", (0, 1)),
             ("long_hours", "long_hours_difference"),
         ),

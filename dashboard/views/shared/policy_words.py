@@ -5,6 +5,7 @@ from engine.analysis.compare import Effect, compared_statistics
 from engine.analysis.evidence import evidence_for
 from engine.analysis.incomes import PER_PERSON
 from engine.scenarios.catalogue import card, load_model
+from engine.scenarios.fits import is_first_survey
 from engine.scenarios.policies import shipped_policies
 from engine.scenarios.policy import LAW, WHAT_IF, Dosed, Policy
 from engine.scenarios.scenario import Scenario
@@ -45,12 +46,18 @@ def control(policy: Policy) -> dict[str, object]:
 def facts(dosed: Dosed, effect: Effect, scenario: Scenario) -> dict[str, str]:
     """A heading → a few sentences. A what-if's size stands beside what real reforms achieved."""
     policy = dosed.policy
-    found = {"Assumed": policy.assumption}
+    found = {"Warning": " ".join(effect.unsupported), "Assumed": policy.assumption}
     if dosed.is_idle(scenario.values):
         found["No effect"] = "The assumptions are already at or past what it would bring about."
     if not policy.is_law:
-        found |= {"Its size": f"If so, {outcome(effect)}.", "Real reforms": policy.reforms}
-    found |= {"Evidence": evidence(policy) or "None is given.", "Other models": policy.disagreement}
+        found |= {
+            "Its size": "" if effect.is_withheld else f"If so, {outcome(effect)}.",
+            "Real reforms": policy.reforms,
+        }
+    found |= {
+        "Evidence": evidence(policy) or "None is given.",
+        "Other models": policy.disagreement * is_first_survey(scenario),
+    }
     found |= {"Left out": policy.leaves_out, "Cost": "" if effect.bills else policy.cost}
     return {heading: text for heading, text in found.items() if text}
 
@@ -65,6 +72,8 @@ def evidence(policy: Policy) -> str:
 def sentence(dosed: Dosed, effect: Effect) -> str:
     """What it is, what it costs, what it does, and its key assumption, with which a what-if leads."""
     policy = dosed.policy
+    if effect.is_withheld:
+        return "These data cannot say what it would do."
     assumed = _clause(policy.assumption)
     if not policy.is_law:
         supposed = assumed or _clause(policy.stands_for) or "; ".join(effects.moves_in_force(effect))
@@ -76,6 +85,8 @@ def sentence(dosed: Dosed, effect: Effect) -> str:
 
 
 def together(effect: Effect, kind: str) -> str:
+    if effect.is_withheld:
+        return "These data cannot say what they would do."
     if effect.bills:
         return f"The package {bills.price_tag(effect)}, and {outcome(effect)}."
     return f"{'With all of them' if kind == LAW else 'If all of this held'}, {outcome(effect)}."

@@ -1,7 +1,6 @@
 """Names and short phrases that the page, the exports and the brief share."""
 
 import textwrap
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from engine.declarations import plain_symbol, show_value
 from engine.result import Result
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
+from engine.scenarios.fits import fitted_to
 from engine.scenarios.policy import Dosed, Policy
 from engine.scenarios.scenario import Scenario
 
@@ -85,16 +85,6 @@ def dose(share: float, policy: Policy | None = None) -> str:
     return "off" if not share else "on" if share == 1 else f"{100 * share:.3g}%"
 
 
-def headline(result: Result, baseline: Result) -> dict[str, Any]:
-    """For assets/js/headline.js."""
-    return {
-        "sentence": load_view(result.model).sentence(result, baseline),
-        "whose": whose_pay(result, baseline),
-        "figures": figures(result, baseline),
-        "notes": result.notes,
-    }
-
-
 def whose_pay(result: Result, baseline: Result) -> str:
     """A gap can narrow because one side gains or because the other loses. Empty if neither moved."""
     paid = load_view(result.model).paid
@@ -147,6 +137,7 @@ def wrapped(label: str) -> str:
 def scenario_name(scenario: Scenario) -> str:
     """A preset's name no longer fits once its values are changed."""
     preset = shipped_preset(scenario.model, scenario.preset)
-    return (
-        f"{preset.name}, edited" if scenario.name == preset.name and scenario.values != preset.values else scenario.name
-    )
+    if scenario.name != preset.name or scenario.values == preset.values:
+        return scenario.name
+    data = fitted_to(scenario)
+    return f"Fitted to {data}" if data else f"{preset.name}, edited"

@@ -86,6 +86,7 @@ def _firm_hint(name: str) -> _Hint:
 VIEW = View(
     figures=("graduate_premium", "premium_young", "graduate_share", "sector_segregation", "unemployment"),
     sentence=_sentence,
+    would={"High-school graduates earn": "High-school graduates would earn"},
     paid={"pay_graduates": "graduates'", "pay_others": "non-graduates'"},
     tabs=(
         ChartTab("overview", "Overview", market_charts.CHARTS),

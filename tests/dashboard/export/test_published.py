@@ -73,7 +73,7 @@ def test_a_sentence_that_cannot_be_traced_gives_way_to_the_main_statistic(monkey
     view = replace(load_view("hours"), sentence=reads_an_array)
     monkeypatch.setattr(live, "load_view", lambda _: view)
     sentence = scene_of(gap)["live"]["a"]["a"]["sentence"]
-    assert sentence == ("join", "Earnings ratio: ", ("format", ("read", "outcome", "earnings_ratio"), ".3f"), ".")
+    assert "': Earnings ratio is ', ('format', ('read', 'outcome', 'earnings_ratio'), '.3f')" in repr(sentence)
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,11 @@ from dashboard.charts.spec import Heatmap
 from dashboard.cli import main
 from dashboard.lessons import shelf
 from dashboard.lessons.scales import LessonScales
-from dashboard.lessons.slides import naming_baseline, slide_of
+from dashboard.lessons.slides import slide_of
+from dashboard.views.shared import headline
 from dashboard.views.shared.cards import card_of
 from dashboard.views.spec import load_view
+from engine.scenarios.files import shipped_preset
 from engine.scenarios.lessons import shipped_titles
 from engine.scenarios.solving import solve_scenario
 from tests.driving import ROOT
@@ -28,8 +30,10 @@ def cards(lesson, step, scenario):
 def test_every_headline_names_what_is_compared_and_every_symbol_is_introduced(key):
     lesson, said = shelf.find(key), ""
     for step in lesson.steps:
-        sentence = load_view(lesson.model).sentence(solve_scenario(step.after), solve_scenario(step.before))
-        named = naming_baseline(sentence, step.compared)
+        pair = step.after, step.before
+        named = headline.sentence(*pair, *map(solve_scenario, pair), step.compared)
+        is_as_shipped = step.after.key == shipped_preset(lesson.model, step.after.preset).key
+        assert named.startswith("In a supposed") == ("would" in named) == (not is_as_shipped)
         assert "baseline" not in named
         assert (step.compared in named) == (step.after.key != step.before.key)
         said += " ".join(slide_of(step))

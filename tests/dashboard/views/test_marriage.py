@@ -55,9 +55,9 @@ def test_equal_hours_close_the_job_gap_unless_skill_is_valued_less():
     ("changes", "expected"),
     [
         ({}, "Women earn 22.5% less than men. Homes need both spouses (“progressive”)."),
-        ({"rho": 1.5}, "(baseline: 22.5% less). One can run the home (“traditional”)."),
+        ({"rho": 1.5}, "against 22.5% less in the baseline. One can run the home (“traditional”)."),
         ({"rho": 1}, "knife edge"),
-        ({"theta": 0.5, "psi": 1}, "Women earn the same as men (baseline: 22.5% less)."),
+        ({"theta": 0.5, "psi": 1}, "Women earn the same as men, against 22.5% less in the baseline."),
         ({"theta": 0.2, "psi": 1}, "% more than men"),
         ({"sigma_marriage": 0.096}, "Women earn 22.5% less than men, as in the baseline."),
     ],

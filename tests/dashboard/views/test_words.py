@@ -28,5 +28,5 @@ def test_the_graduate_premium_is_the_log_ratio_of_the_two_wages():
 
 def test_a_users_own_money_is_neither_called_dollars_nor_compared_with_them():
     us, local = engine.solve("economy"), engine.solve("economy", units="own", pay_unit=7)
-    assert load_view("economy").sentence(local, local) == "Women earn 74 for every 100 that men earn."
+    assert load_view("economy").sentence(local, local) == "Women earn 74% of what men earn."
     assert whose_pay(local, us) == ""

@@ -36,7 +36,8 @@ def test_a_whole_fit_of_version_2_opens_and_is_saved_as_version_3_with_nothing_l
     assert text.startswith("version = 3")
     assert text.count("\n") < V2.count("\n") / 4
     for scenario in (opened, read(text)):
-        assert (scenario.values, scenario.doses) == (saved["parameters"], {"childcare": 0.5})
+        assert scenario.values == {**load_model("economy").added, **saved["parameters"]}
+        assert scenario.doses == {"childcare": 0.5}
         assert (scenario.standard_errors, scenario.description) == (saved["standard_errors"], saved["description"])
         assert pairs(scenario.correlations) == pairs(saved["correlations"])
         survey, observed = saved["survey"], scenario.observed
