@@ -3,13 +3,15 @@ import {listenToClicker} from "./clicker.js"
 import {makeControl} from "./control.js"
 import {el, setText, watchState, whenChanged} from "./dom.js"
 import {current} from "./frame.js"
-import {ANSWERS, sweepOnClick, verdictText} from "./lesson_parts.js"
+import {ANSWERS, rightAnswer, sweepOnClick, verdictText} from "./lesson_parts.js"
+import {startMenu} from "./menu.js"
 import {clearNotice} from "./notices.js"
 import {isPresenting} from "./presenter.js"
 import {tallyRows} from "./tally.js"
 import {filePicker} from "./upload.js"
 
 const LEAST_FIT = 0.6 // of a slide's type size; words that need less than this scroll
+const HANDOUTS = {pptx: "PowerPoint slides", slides: "Slides to print", worksheet: "Worksheet", answers: "Answer key"}
 
 export function lessonCard({model}) {
   const listening = new AbortController()
@@ -21,6 +23,10 @@ export function lessonCard({model}) {
   }
   const list = el("select", {"aria-label": "Lesson", onchange: () => send("choose", {key: list.value})})
   const picker = filePicker(".toml", () => JSON.parse(model.state).fileLimit, send)
+  const item = ([kind, label]) => el("button", {onclick: () => current.send("handOut", {kind})}, label)
+  const handouts = Object.entries(HANDOUTS).map(item)
+  const items = el("div", {}, ...handouts, item(["template", "Lesson template"]))
+  const menu = startMenu(el("details", {class: "own handouts"}, el("summary", {}, "Handouts and template"), items))
   const back = el("button", {onclick: () => send("go", {by: -1})}, "← Back")
   const next = el("button", {class: "primary", onclick: () => send("go", {by: 1})})
   const [position, title, text, question] = [el("span", {class: "position"}), el("h3"), el("p", {class: "text"}), el("b")]
@@ -34,7 +40,7 @@ export function lessonCard({model}) {
   const element = el(
     "div",
     {class: "lesson"},
-    el("div", {class: "bar"}, list, el("button", {class: "own", onclick: () => picker.click()}, "Open your own"), picker, position, back, next),
+    el("div", {class: "bar"}, list, el("button", {class: "own", onclick: () => picker.click()}, "Open your own"), picker, menu, position, back, next),
     step,
   )
   let shown
@@ -56,7 +62,7 @@ export function lessonCard({model}) {
     fitSlide()
   })
   const showClass = () =>
-    drawClass([current.state?.room, Boolean(shown.question) && !shown.verdict, shown.verdict?.answer, isPresenting()])
+    drawClass([current.state?.room, Boolean(shown.question) && !shown.verdict, rightAnswer(shown.verdict), isPresenting()])
 
   const showList = whenChanged((lessons) => list.replaceChildren(...lessons.map(([value, name]) => el("option", {value}, name))))
   watchState(model, (state) => {
@@ -64,6 +70,7 @@ export function lessonCard({model}) {
     const open = Boolean(state.question) && !state.verdict
     showList(state.lessons)
     Object.assign(list, {value: state.key, title: state.summary})
+    for (const button of handouts) button.disabled = !state.key // the tour has none
     setText(position, `Step ${number} of ${count}`)
     setText(title, state.title)
     setText(text, state.text)
@@ -72,7 +79,7 @@ export function lessonCard({model}) {
     element.classList.toggle("revealed", Boolean(state.verdict))
     element.classList.toggle("asked", Boolean(state.question))
     quiz.hidden = !state.question
-    for (const button of guesses) button.classList.toggle("right", button.dataset.answer === state.verdict?.answer)
+    for (const button of guesses) button.classList.toggle("right", button.dataset.answer === rightAnswer(state.verdict))
     back.disabled = number === 1 && !state.verdict
     next.disabled = number === count && !open
     player.use(open ? "" : state.play, state.model) // playing would give the answer away

@@ -4,9 +4,14 @@ import {setText} from "./dom.js"
 export const ANSWERS = {rises: "It rises", falls: "It falls", unchanged: "No change"}
 const SWEEP_MS = 6000
 
-export function verdictText({answer, guess, text}) {
-  const opening = !guess ? "" : guess === answer ? "Right. " : "Not quite. "
-  return opening + text
+// `doubt` says why the question has no right answer, if it has none.
+export function verdictText({answer, guess, text, doubt}) {
+  const opening = !guess ? "" : doubt ? "No answer is wrong here." : guess === answer ? "Right." : "Not quite."
+  return [opening, text, doubt].filter(Boolean).join(" ")
+}
+
+export function rightAnswer(verdict) {
+  return verdict?.doubt ? undefined : verdict?.answer
 }
 
 // The button sweeps the slider that `fieldOf` gives. Returns the way to stop, which puts the slider back.

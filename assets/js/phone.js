@@ -1,5 +1,6 @@
 // A student's answering page: it follows the class's step, and sends one answer. dashboard/room/routes.py serves it.
 import {byId, setText} from "./dom.js"
+import {rightAnswer, verdictText} from "./lesson_parts.js"
 import {openLine} from "./phone_line.js"
 import {tallyRows} from "./tally.js"
 
@@ -26,8 +27,8 @@ function show(next) {
   byId("quiz").hidden = !view.question
   byId("answers").hidden = Boolean(verdict)
   showAnswer()
-  setText(byId("reveal"), verdict?.text ?? "")
-  byId("tally").replaceChildren(...(verdict ? tallyRows(labels, verdict.tally, verdict.answer) : []))
+  setText(byId("reveal"), verdict ? verdictText(verdict) : "")
+  byId("tally").replaceChildren(...(verdict ? tallyRows(labels, verdict.tally, rightAnswer(verdict)) : []))
   byId("class-said").hidden = !verdict
 }
 
@@ -40,7 +41,7 @@ function showAnswer() {
     button.classList.toggle("sending", button.value === sending)
   }
   setText(byId("status"), verdict ? outcome(verdict, mine) : sending ? `Sending “${labels[sending]}”…` : receipt(view))
-  byId("status").className = !verdict ? "" : mine === verdict.answer ? "outcome right" : "outcome"
+  byId("status").className = !verdict ? "" : mine === rightAnswer(verdict) ? "outcome right" : "outcome"
   const which = missed?.number === view.number ? "" : " to an earlier question"
   setText(byId("missed"), missed ? `Your answer${which}, “${labels[missed.answer]}”, arrived too late to count.` : "")
 }
@@ -55,9 +56,9 @@ function receipt({mine, open}) {
   return open ? "Your answer is in. You can change it until the reveal." : "Your answer from before the reveal stands."
 }
 
-function outcome({answer}, mine) {
+function outcome({answer, doubt}, mine) {
   if (!mine) return "No answer of yours was counted."
-  return `${mine === answer ? "Right" : "Not quite"}: you said “${labels[mine]}”.`
+  return `${doubt ? "No answer is wrong here" : mine === answer ? "Right" : "Not quite"}: you said “${labels[mine]}”.`
 }
 
 // A student can still choose while the page reconnects: the answer waits.

@@ -6,28 +6,29 @@ from pathlib import Path
 from dashboard.commands import common
 from engine.analysis.costs import is_priced, state_of
 from engine.errors import InputError
-from engine.scenarios.files import shipped_preset
+from engine.scenarios.fits import starting_point
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser)
     common.add_policy_argument(parser)
     common.add_paid_for_argument(parser)
-    parser.add_argument("--out", metavar="FILE.html", type=Path, required=True)
+    parser.add_argument("--out", metavar="FILE.html|FILE.pptx", type=Path, required=True, help="a brief or a deck")
 
 
 def run(arguments: argparse.Namespace) -> None:
     baseline, scenario = common.scenarios_from(arguments)
-    if (
-        not arguments.set and not arguments.policy
-    ):  # a saved scenario is then set against the preset that it started from
-        baseline = shipped_preset(scenario.model, scenario.preset)
+    if not arguments.set and not arguments.policy:
+        baseline = starting_point(scenario)  # of a saved scenario
     if arguments.paid_for and state_of(scenario.model) and not is_priced(scenario):
         raise InputError("--paid-for pays for laws. Name one with --policy, and not by setting its lever.")
-    common.check_writable(arguments.out)
+    kind = common.output_format(arguments.out, "html", "pptx", hint="For a PDF, print FILE.html from a browser.")
 
-    from dashboard.export.brief import policy_brief  # slow to import, so only once the arguments are good
+    # Slow to import, so only once the arguments are good.
+    from dashboard.export.brief import policy_brief
+    from dashboard.export.deck.files import brief_slides
 
+    write = brief_slides if kind == "pptx" else policy_brief
     with common.progress_bar("Solving") as progress:
-        brief = policy_brief(scenario, baseline, progress=progress, paid_for=arguments.paid_for)
-    common.write_file(arguments.out, brief)
+        written = write(scenario, baseline, progress=progress, paid_for=arguments.paid_for)
+    common.write_file(arguments.out, written)

@@ -5,14 +5,18 @@ import textwrap
 import threading
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import holoviews as hv
 import matplotlib as mpl
+import numpy as np
 from matplotlib import ticker
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.textpath import text_to_path
 
 from dashboard.charts import style
 from dashboard.charts.elements import bar_style, element, line_style, point_style
@@ -21,7 +25,7 @@ from dashboard.charts.spec import Axis, Bars, Curves, Drawing, Heatmap, Surface
 from dashboard.export.captions import Caption
 from dashboard.views.shared.words import NOT_A_FORECAST
 
-_MUTED = "#566273"
+_MUTED, _DPI = "#566273", 200
 _SETTINGS: Any = {
     "font.size": 9.5,
     "text.parse_math": False,  # a $ in a user's text is a dollar sign
@@ -30,6 +34,8 @@ _SETTINGS: Any = {
     "hatch.linewidth": 0.7,
     "hatch.color": "white",
 }
+_LEGEND_FONT, _LEGEND_MARK = FontProperties(size=8.5), 32  # points that a mark and the gaps around it take
+_LONGEST_LABEL = 36  # letters in a line of a legend
 _ONE_AT_A_TIME = threading.Lock()  # Matplotlib's settings are global
 
 
@@ -53,10 +59,24 @@ def chart_picture(drawing: Drawing, limits: Limits, caption: Caption, kind: str)
 
 def bare_svg(drawing: Drawing, limits: Limits, size: tuple[float, float]) -> bytes:
     """For a document that sets the words itself. `size` is in inches."""
-    return _render(drawing, limits, "svg", size, None)
+    return bare_picture(drawing, limits, size, "svg")
 
 
-def _render(drawing: Drawing, limits: Limits, kind: str, size: tuple[float, float], words: _Words | None) -> bytes:
+def bare_picture(
+    drawing: Drawing, limits: Limits, size: tuple[float, float], kind: str, dpi: float = _DPI, baseline_name: str = ""
+) -> bytes:
+    return _render(drawing, limits, kind, size, None, dpi, baseline_name)
+
+
+def _render(
+    drawing: Drawing,
+    limits: Limits,
+    kind: str,
+    size: tuple[float, float],
+    words: _Words | None,
+    dpi: float = _DPI,
+    baseline_name: str = "",
+) -> bytes:
     with _ONE_AT_A_TIME, mpl.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         top, bottom = (0.55 + 0.15 * len(words.guide), 0.2 + 0.15 * len(words.footer)) if words else (0, 0)
@@ -69,17 +89,17 @@ def _render(drawing: Drawing, limits: Limits, kind: str, size: tuple[float, floa
         axes = part.add_subplot()
         plot = hv.Store.registry["matplotlib"][hv.Overlay]
         plot(element(drawing, limits), fig=figure, axis=axes, aspect="auto", sublabel_format="").initialize_plot()
-        _dress(axes, drawing, size[0])
+        _dress(axes, drawing, size[0], baseline_name)
         if words:
             figure.text(0.02, 1 - 0.14 / height, words.title, size=14, weight="bold", color=style.INK, va="top")
             figure.text(0.02, 1 - 0.44 / height, "\n".join(words.guide), size=8.5, color=_MUTED, va="top")
             figure.text(0.02, 0.1 / height, "\n".join(words.footer), size=8, color=_MUTED, va="bottom", linespacing=1.3)
         file = io.BytesIO()
-        figure.savefig(file, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else None)
+        figure.savefig(file, format=kind, dpi=dpi, metadata={"Date": None} if kind == "svg" else None)
         return file.getvalue()
 
 
-def _dress(axes: Any, drawing: Drawing, width: float) -> None:
+def _dress(axes: Any, drawing: Drawing, width: float, baseline_name: str) -> None:
     axes.set_title("")
     axes.spines[:].set_visible(False)
     axes.tick_params(which="both", length=0, labelcolor=_MUTED, labelsize=8.5)
@@ -109,9 +129,24 @@ def _dress(axes: Any, drawing: Drawing, width: float) -> None:
         return
     along.grid(True, color="#e4e8ee")
     along.set_zorder(-1)  # HoloViews counts its layers from 0
-    if marks := _legend_marks(drawing):
-        columns = min(len(marks), max(2, int(width * 13 // (7 + max(len(mark.get_label()) for mark in marks)))))
-        axes.figure.legend(handles=marks, loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5)
+    if marks := _legend_marks(drawing, baseline_name):
+        columns = _legend_columns([mark.get_label() for mark in marks], width)
+        spacing = {"columnspacing": 1.2, "handletextpad": 0.5, "labelspacing": 0.3, "borderpad": 0.1}
+        axes.figure.legend(
+            handles=marks, loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5, **spacing
+        )
+
+
+def _legend_columns(labels: Sequence[str], width: float) -> int:
+    """As many as fit. Matplotlib fills them one after another."""
+    measure = text_to_path.get_text_width_height_descent
+    points = [
+        _LEGEND_MARK + max(measure(line, _LEGEND_FONT, False)[0] for line in label.split("\n")) for label in labels
+    ]
+    for count in range(len(labels), 1, -1):
+        if sum(column.max() for column in np.array_split(points, count)) <= 72 * width:
+            return count
+    return 1
 
 
 def _name_ticks(axis: Any, names: Sequence[str], width: float, first: int = 0) -> None:
@@ -126,16 +161,19 @@ def _name_ticks(axis: Any, names: Sequence[str], width: float, first: int = 0) -
 
 def _number_ticks(axis: Any, spec: Axis) -> None:
     scale, unit = (100, "%") if spec.is_percent else (1, "")
+    comma = "," * ("," in spec.format)
     if spec.log:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     else:
         axis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10], integer=spec.format.endswith(".0f")))
-    axis.set_major_formatter(lambda value, _: f"{round(value * scale, 9):z.6g}{unit}".replace("-", "−"))
+    axis.set_major_formatter(lambda value, _: f"{round(value * scale, 9):z{comma}.6g}{unit}".replace("-", "−"))
     axis.set_minor_locator(ticker.NullLocator())
 
 
-def _legend_marks(drawing: Curves | Bars) -> list[Any]:
+def _legend_marks(drawing: Curves | Bars, baseline_name: str) -> list[Any]:
     keyed = style.keyed_series(drawing.series)
+    name = textwrap.fill(_printable(baseline_name), _LONGEST_LABEL)
+    keyed = [replace(series, name=name) if series.ghost and name else series for series in keyed]
     marks: list[Any] = []
     for series in keyed:
         if series.points:

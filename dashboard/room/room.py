@@ -153,7 +153,12 @@ class Room:
         if question:
             view |= {"question": slide.question, "number": question.number}
         if question and place.revealed:
-            view["verdict"] = {"answer": slide.answer, "text": slide.reveal, "tally": question.tally}
+            view["verdict"] = {
+                "answer": slide.answer,
+                "text": slide.reveal,
+                "doubt": slide.doubt,
+                "tally": question.tally,
+            }
         return view
 
     def _show_to(self, browser: str, shared: dict[str, Any]) -> None:

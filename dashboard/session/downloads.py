@@ -12,12 +12,17 @@ from dashboard.components.resources import render
 from dashboard.export.captions import Caption
 from dashboard.export.csv_file import chart_csv
 from dashboard.lessons.place import Place
+from dashboard.lessons.template import lesson_template
 from dashboard.server.jobs import ONE_THREAD, Jobs
+from dashboard.session.workspace import Workspace
 from dashboard.tabs.moment import Moment
+from engine.errors import InputError, unknown_name
 from engine.parallel.executor import Progress
-from engine.scenarios.files import scenario_to_toml
+from engine.scenarios.files import scenario_to_toml, shipped_preset
 from engine.scenarios.policy import Policy
 from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario
+
+_HANDOUTS = {"pptx": "slides", "slides": "slides", "worksheet": "worksheet", "answers": "answer key"}
 
 
 class Downloads:
@@ -59,19 +64,55 @@ class Downloads:
 
         self._start("brief", work, _file_name(f"{scenario.model}-brief", "html"), "Writing the brief")
 
+    def slides(self, workspace: Workspace, place: Place | None) -> None:
+        """Of the lesson on screen, or else of what the brief says."""
+        if place:
+            self.lesson(place, "pptx")
+            return
+        scenario, baseline, bands, paid_for = workspace.scenario, workspace.baseline, workspace.bands, workspace.pays
+
+        def work(progress: Progress) -> bytes:
+            from dashboard.export.deck.files import brief_slides  # slow to import
+
+            return brief_slides(scenario, baseline, ONE_THREAD, progress, bands, paid_for)
+
+        self._start("slides", work, _file_name(f"{scenario.model}-brief", "pptx"), "Making the slides")
+
+    def lesson(self, place: Place, kind: str) -> None:
+        """An item of the lesson card's menu. Each has its own slot, so that a key does not cancel its worksheet."""
+        lesson = place.lesson
+        if kind == "template":
+            name = _file_name(f"my-{lesson.model}-lesson", "toml")
+            self._start(kind, lambda _: lesson_template(lesson.model).encode(), name, "Writing the template")
+            return
+        if kind not in _HANDOUTS:
+            raise unknown_name("download", kind, _HANDOUTS)
+        if place.is_tour:
+            raise InputError("The tour follows your own settings, so it has no slides. Choose a lesson first.")
+
+        def work(progress: Progress) -> bytes:
+            from dashboard.export.deck.files import lesson_file  # slow to import
+
+            return lesson_file(lesson, kind, progress)
+
+        name = f"{_stem(lesson.title, 'lesson')}{'.pptx' if kind == 'pptx' else f'-{kind}.html'}"
+        self._start(f"lesson-{kind}", work, name, f"Making the {_HANDOUTS[kind]}")
+
     def published(
         self, scenario: Scenario, baseline: Scenario, policies: Mapping[str, Policy], place: Place | None = None
     ) -> None:
-        """`place` is the lesson on screen, if any."""
-        offered, warnings = list(policies.values()), list[str]()
+        """`place` is the lesson on screen, if any. Its file opens at step 1, so that it gives no answer away."""
+        offered, warnings, lesson = list(policies.values()), list[str](), place.lesson if place else None
+        if lesson:
+            scenario = baseline = shipped_preset(lesson.model, lesson.steps[0].before.preset)
 
         def work(progress: Progress) -> bytes:
             from dashboard.export.published import published_file  # slow to import
 
-            return published_file(scenario, baseline, None, offered, progress, warn=warnings.append).encode()
+            return published_file(scenario, baseline, lesson, offered, progress, warn=warnings.append).encode()
 
         def deliver(content: bytes) -> None:
-            self._frame.download(_file_name(scenario.model, "html"), content)
+            self._frame.download(f"{_stem(lesson.title, 'lesson') if lesson else scenario.model}.html", content)
             if warnings:
                 self._frame.notify("The published file differs from this page.", "warning", tuple(warnings))
 
@@ -82,4 +123,8 @@ class Downloads:
 
 
 def _file_name(stem: str, extension: str) -> str:
-    return f"{re.sub(r'[^a-zA-Z0-9_]+', '-', stem).strip('-').lower()[:80] or 'scenario'}.{extension}"
+    return f"{_stem(stem, 'scenario')}.{extension}"
+
+
+def _stem(name: str, otherwise: str) -> str:
+    return re.sub("[^a-zA-Z0-9_]+", "-", name).strip("-").lower()[:80] or otherwise

@@ -78,7 +78,7 @@ class Teacher:
                 )
                 for asked in room.answered_questions
                 for answer, count in asked.tally.items()
-                for is_right in ["yes" if answer == asked.slide.answer else "no"]
+                for is_right in ["yes" if answer == asked.slide.answer else "unsettled" if asked.slide.doubt else "no"]
             ]
             self._frame.download(f"class-{room.code.lower()}-answers.csv", table_csv(_COLUMNS, rows))
 

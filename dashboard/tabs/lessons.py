@@ -13,10 +13,11 @@ from dashboard.lessons import shelf
 from dashboard.lessons.place import Place
 from dashboard.lessons.scales import LessonScales
 from dashboard.lessons.shelf import chart_keys
-from dashboard.lessons.slides import Slide, naming_baseline, slide_of
+from dashboard.lessons.slides import Slide, slide_of
 from dashboard.tabs.charts import ChartsTab
 from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
+from dashboard.views.shared.headline import naming_baseline
 from dashboard.views.spec import ChartTab, load_view
 from engine.parallel.executor import Progress
 from engine.scenarios.lessons import Lesson
@@ -109,7 +110,7 @@ class LessonsTab(Tab):
             self._upload = Place(place.key, place.lesson)
         uploads = {self._upload.key: self._upload.lesson.title} if self._upload else {}
         guess = self._guess[1] if self._guess and self._guess[0] == place else ""
-        is_revealed = place.revealed and slide.question
+        verdict = {"answer": slide.answer, "guess": guess, "text": slide.reveal, "doubt": slide.doubt}
         self._card.show(
             lessons=list(({shelf.TOUR: shelf.tour(place.lesson.model).title} | shelf.titles() | uploads).items()),
             key=place.key,
@@ -119,7 +120,7 @@ class LessonsTab(Tab):
             title=slide.title,
             text=slide.text,
             question=slide.question,
-            verdict={"answer": slide.answer, "guess": guess, "text": slide.reveal} if is_revealed else None,
+            verdict=verdict if place.revealed and slide.question else None,
             play=place.step.play,
             fileLimit=MAX_TOML_BYTES,
         )
@@ -165,4 +166,8 @@ class LessonsTab(Tab):
 
 def _prepare(lesson: Lesson, key: str, show_change: bool, show_survey: bool, progress: Progress) -> _Prepared:
     scales = LessonScales(lesson, show_change, show_survey, progress)
-    return _Prepared(key, [slide_of(step) for step in lesson.steps], scales)
+    slides: list[Slide] = []
+    for step in lesson.steps:
+        progress(len(slides), len(lesson.steps))
+        slides.append(slide_of(step))
+    return _Prepared(key, slides, scales)

@@ -55,6 +55,10 @@ class Lesson:
     model: str
     steps: tuple[Step, ...]
 
+    def check_model(self, model: str) -> None:
+        if model != self.model:
+            raise InputError(f"The lesson {quoted(self.title)} is for the {self.model} model, not for {model}.")
+
 
 @cache
 def shipped_titles() -> dict[str, str]:

@@ -1,7 +1,7 @@
 // A lesson's steps and questions. Arrow keys step through it, and Play sweeps its slider.
 import {listenToClicker} from "../clicker.js"
 import {byId, el, setText} from "../dom.js"
-import {ANSWERS, sweepOnClick, verdictText} from "../lesson_parts.js"
+import {ANSWERS, rightAnswer, sweepOnClick, verdictText} from "../lesson_parts.js"
 import {clearNotice} from "../notices.js"
 import {withChanges, writeFragment} from "./fragment.js"
 import {makeRow} from "./rows.js"
@@ -35,7 +35,7 @@ export function makeLesson(contents, sceneOf, stage) {
   // A reveal is a stop of its own, so one press too many can be taken back.
   function go(by) {
     if (by > 0 ? isAsking() : revealed) moveTo(index, by > 0)
-    else if (steps[index + by]) moveTo(index + by, false)
+    else if (steps[index + by]) moveTo(index + by, by < 0)
   }
   function moveTo(...place) {
     clearNotice()
@@ -69,8 +69,8 @@ export function makeLesson(contents, sceneOf, stage) {
     setText(text, step.text)
     setText(question, step.question)
     setText(next, isAsking() ? "Reveal →" : "Next →")
-    setText(reveal, revealed ? verdictText({answer: step.answer, guess, text: step.reveal}) : "")
-    for (const button of guesses) button.classList.toggle("right", revealed && button.dataset.answer === step.answer)
+    setText(reveal, revealed ? verdictText({answer: step.answer, guess, text: step.reveal, doubt: step.doubt}) : "")
+    for (const button of guesses) button.classList.toggle("right", revealed && button.dataset.answer === rightAnswer(step))
     quiz.hidden = !step.question
     player.hidden = !row
     stops.hidden = scenes[index].isLive

@@ -41,6 +41,8 @@ function cellRows(drawing, show) {
   const side = (names, label, centres, axis) => [label || axis?.label || "Row", names ?? centres.map((centre) => showNumber(centre, axis.format))]
   const [across, columns] = side(drawing.columns, drawing.x_label, drawing.x, drawing.x_axis)
   const [up, rows] = side(drawing.rows, drawing.y_label, drawing.y, drawing.y_axis)
-  const cells = columns.flatMap((column, i) => rows.map((row, j) => [column, row, show(drawing.values[j][i])]))
-  return [[across, up, drawing.value_axis.label], ...cells]
+  const layers = drawing.before ? [drawing.values, drawing.before] : [drawing.values]
+  const cells = columns.flatMap((column, i) => rows.map((row, j) => [column, row, ...layers.map((values) => show(values[j][i]))]))
+  const {label} = drawing.value_axis
+  return [[across, up, label, ...(drawing.before ? [`${label} (baseline)`] : [])], ...cells]
 }
