@@ -18,7 +18,7 @@ from engine.models.economy.equilibrium import PAY_RISE, Trial
 from engine.models.economy.marriages import marry, no_guess
 from engine.models.economy.outcomes import Outcome, outcome_of
 from engine.models.economy.prices import Market, market_at, price_search
-from engine.models.economy.types import LEVELS
+from engine.models.economy.types import LEVELS, US_WEEKS
 from engine.models.shared.compiled import Params
 from engine.result import Array
 
@@ -50,7 +50,7 @@ def solve(params: Params, table: Array) -> BudgetOutcome:
     """`table` is law.law_table()."""
     inputs, choices = inputs_of(params, table), empty_choices()
     market, diagnostics = find_equilibrium(params, (inputs, choices))
-    outcome = outcome_of(market, diagnostics, inputs.basics.output, TRAITS, PAY_UNIT)
+    outcome = outcome_of(market, diagnostics, inputs.basics.output, TRAITS, PAY_UNIT, US_WEEKS.copy())
     _, revenue = accounts(params, inputs, pay_at(inputs, market.prices), choices, market.population)
     added = describe_further(market.population, outcome.statistics, outcome.profiles)
     return BudgetOutcome(outcome, added, examples(inputs), YEAR * revenue)

@@ -14,7 +14,7 @@ from engine.models.economy.families import HAS_YOUNG_CHILD, IS_MARRIED, IS_PAREN
 from engine.models.economy.method import Method
 from engine.models.economy.misses import Elasticities
 from engine.models.economy.outcomes import describe
-from engine.models.economy.types import Tables
+from engine.models.economy.types import US_WEEKS, Tables
 from engine.models.shared.compiled import Params
 
 
@@ -23,7 +23,7 @@ def _at_unit_prices(params: Params) -> Trial:
 
 
 def _described(tables: Tables) -> dict[str, Any]:
-    statistics, profiles = describe(tables.population, TRAITS, tables.pay_unit)
+    statistics, profiles = describe(tables.population, TRAITS, tables.pay_unit, US_WEEKS)
     return (
         statistics._asdict() | profiles._asdict() | describe_further(tables.population, statistics, profiles)._asdict()
     )

@@ -18,7 +18,7 @@ _LAW, _MONEY, _HOME, _FAMILY_PAY, _CHILDREN = (
 )
 # Whose children → the stem of their parameters' names. A couple's go by the wife's education.
 WITH_CHILDREN = {"single women": "mothers", "single men": "fathers", "wives": "parents"}
-_NOT_TAKEN_OVER = ("name", "child_share", "pay_unit", "units")
+_NOT_TAKEN_OVER = ("name", "child_share", "pay_unit", "units", *economy.WEEKS)
 _CHANGED: dict[str, dict[str, Any]] = {
     "psi": {
         "doc": "A woman's pay over a man's at the same education, job fifth and hours, if both are single and have no "

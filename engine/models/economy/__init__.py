@@ -4,7 +4,8 @@ from typing import Any
 
 from engine.model import Model
 from engine.models.economy import equilibrium, inputs, outputs, pins
-from engine.models.economy.parameters import Parameters, Settings
+from engine.models.economy.parameters import WEEKS, Parameters, Settings
+from engine.models.economy.types import US_WEEKS
 from engine.models.shared.compiled import Compiled
 from engine.surveyed import Estimate, Estimator
 
@@ -24,4 +25,5 @@ MODEL = Model(
     check=inputs.check,
     estimator=Estimator(_estimate, pins.FITTED, pins.PINS, ("units",), outputs.economy_axes),
     restated=outputs.restated,
+    added=dict(zip(WEEKS, US_WEEKS.ravel().tolist(), strict=True)),
 )

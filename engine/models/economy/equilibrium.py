@@ -7,7 +7,7 @@ import numpy as np
 from engine.kernels.compiler import kernel
 from engine.models.economy.choices import choose, populate
 from engine.models.economy.families import TRAITS
-from engine.models.economy.inputs import Inputs, inputs_of
+from engine.models.economy.inputs import Inputs, inputs_of, week_hours_of
 from engine.models.economy.marriages import marry, no_guess
 from engine.models.economy.outcomes import Outcome, outcome_of
 from engine.models.economy.prices import Market, market_at, price_search
@@ -41,7 +41,7 @@ find_equilibrium = price_search(respond, tolerance=1e-11)
 def solve(params: Params) -> Outcome:
     inputs = inputs_of(params)
     market, diagnostics = find_equilibrium(params, inputs)
-    return outcome_of(market, diagnostics, inputs.basics.output, TRAITS, params.pay_unit)
+    return outcome_of(market, diagnostics, inputs.basics.output, TRAITS, params.pay_unit, week_hours_of(params))
 
 
 @kernel

@@ -86,6 +86,17 @@ def output_and_appeal(params: Params) -> tuple[Array, Array]:
 
 
 @kernel
+def week_hours_of(params: Params) -> Array:
+    """(gender, hours)."""
+    women = (params.week_women_1, params.week_women_2, params.week_women_3, params.week_women_4, params.week_women_5)
+    men = (params.week_men_1, params.week_men_2, params.week_men_3, params.week_men_4, params.week_men_5)
+    hours = np.empty((2, LEVELS))
+    for k in range(LEVELS):
+        hours[0, k], hours[1, k] = women[k], men[k]
+    return hours
+
+
+@kernel
 def _chances(child_share: float) -> Array:
     """(family,). A kind with a young child has `child_share`, and the others of its marital status share the rest."""
     chances = np.full(len(TRAITS), child_share)

@@ -33,7 +33,7 @@ class Method(NamedTuple):
 
 
 def described(tables: Tables) -> dict[str, Any]:
-    statistics, profiles = describe(tables.population, traits_of(tables.families), tables.pay_unit)
+    statistics, profiles = describe(tables.population, traits_of(tables.families), tables.pay_unit, tables.weeks)
     return statistics._asdict() | profiles._asdict()
 
 

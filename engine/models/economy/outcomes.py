@@ -28,10 +28,12 @@ class Outcome(NamedTuple):
 
 
 @kernel
-def outcome_of(market: Market, diagnostics: Diagnostics, output: Array, traits: Traits, pay_unit: float) -> Outcome:
-    """`output` is f, (education, job, hours)."""
+def outcome_of(
+    market: Market, diagnostics: Diagnostics, output: Array, traits: Traits, pay_unit: float, week_hours: Array
+) -> Outcome:
+    """`output` is f, (education, job, hours). `week_hours` is what each week is reported as, (gender, hours)."""
     population = market.population
-    statistics, profiles = describe(population, traits, pay_unit)
+    statistics, profiles = describe(population, traits, pay_unit, week_hours)
     workers, earned = np.zeros((2, LEVELS, LEVELS)), np.zeros((2, LEVELS, LEVELS))
     for (g, family, i, j, k), mass in np.ndenumerate(population.people):
         workers[g, j, k] += mass
@@ -44,7 +46,7 @@ def outcome_of(market: Market, diagnostics: Diagnostics, output: Array, traits: 
 
 
 @kernel
-def describe(population: Population, traits: Traits, pay_unit: float) -> tuple[Statistics, Profiles]:
+def describe(population: Population, traits: Traits, pay_unit: float, week_hours: Array) -> tuple[Statistics, Profiles]:
     by_family, by_education, by_job = np.zeros((5, 2, len(traits))), np.zeros((5, 2, LEVELS)), np.zeros((5, 2, LEVELS))
     match_shares, weeks = np.zeros((2, LEVELS, LEVELS)), np.zeros((2, LEVELS))
     for (g, family, i), mass in np.ndenumerate(population.jobless):
@@ -52,9 +54,9 @@ def describe(population: Population, traits: Traits, pay_unit: float) -> tuple[S
         by_education[_ALL, g, i] += mass
     for (g, family, i, j, k), mass in np.ndenumerate(population.people):
         earned = pay_unit * float(population.earned[g, family, i, j, k])
-        _add_workers(by_family[:, g, family], mass, earned, k)
-        _add_workers(by_education[:, g, i], mass, earned, k)
-        _add_workers(by_job[:, g, j], mass, earned, k)
+        _add_workers(by_family[:, g, family], mass, earned, k, week_hours[g, k])
+        _add_workers(by_education[:, g, i], mass, earned, k, week_hours[g, k])
+        _add_workers(by_job[:, g, j], mass, earned, k, week_hours[g, k])
         match_shares[g, i, j] += 2 * mass
         weeks[g, k] += mass
     by_group = _grouped(by_family, traits)
@@ -131,11 +133,11 @@ def _grouped(by_family: Array, traits: Traits) -> Array:
 
 
 @kernel
-def _add_workers(sums: Array, mass: float, earned: float, week: int) -> None:
+def _add_workers(sums: Array, mass: float, earned: float, week: int, hours: float) -> None:
     sums[_ALL] += mass
     sums[_WORKERS] += mass
     sums[_PAY] += earned
-    sums[_HOURS] += mass * HOURS[week + 1]
+    sums[_HOURS] += mass * hours
     sums[_LONG] += mass if week >= FIRST_LONG_WEEK else 0.0
 
 

@@ -7,7 +7,7 @@ from engine.declarations import Statistic
 from engine.model import Values
 from engine.models.economy.declaring import Figure, Seen, Table, axes_of, axis_labels, fields_type
 from engine.models.economy.families import FAMILIES
-from engine.models.economy.types import OWN_EDUCATION, US_EDUCATION
+from engine.models.economy.types import EU_EDUCATION, OWN_EDUCATION, US_EDUCATION
 from engine.models.shared.compiled import Axes
 
 DOLLARS, _HOURS = "dollars a week", "hours a week"
@@ -113,7 +113,7 @@ STATISTICS = {name: entry.statistic for name, entry in FIGURES.items()}
 NOTES = {"some_pay_is_negative": "The shortest weeks in some jobs pay less than zero here, which no real job does."}
 _AXES = {
     units: axes_of(TABLES, axis_labels(education, FAMILIES))
-    for units, education in {"us": US_EDUCATION, "own": OWN_EDUCATION}.items()
+    for units, education in {"us": US_EDUCATION, "eu": EU_EDUCATION, "own": OWN_EDUCATION}.items()
 }
 
 
@@ -122,10 +122,12 @@ def economy_axes(values: Values) -> Axes:
 
 
 def restated(values: Values) -> dict[str, Statistic]:
-    return STATISTICS if values.units == "us" else _in_own_money(values.pay_unit >= 100)
+    if values.units == "us":
+        return STATISTICS
+    return _in_money("euros a month" if values.units == "eu" else "in your survey's money", values.pay_unit >= 100)
 
 
 @cache
-def _in_own_money(is_large: bool) -> dict[str, Statistic]:
-    money = {"unit": "in your survey's money", "format": ",.0f" if is_large else ",.3f"}
+def _in_money(unit: str, is_large: bool) -> dict[str, Statistic]:
+    money = {"unit": unit, "format": ",.0f" if is_large else ",.3f"}
     return {name: replace(usual, **money) if usual.unit == DOLLARS else usual for name, usual in STATISTICS.items()}

@@ -3,10 +3,17 @@
 import param
 
 from engine.declarations import Choice, Quantity
+from engine.model import GENDERS
+from engine.models.economy.types import LEVELS
 from engine.models.shared.compiled import settings_type
 
+WEEKS = tuple(f"week_{gender}_{band}" for gender in GENDERS for band in range(1, LEVELS + 1))
 _HOME, _PAY, _HOURS, _JOBS, _MARRIAGE = "Home", "Pay", "Hours", "Choice of job", "Marriage market"
 _LADDERS, _PEOPLE, _SURVEY = "Steps of education and jobs", "Education of women and men", "The survey"
+_BANDS = (
+    ("under 25", (0, 25)), ("25 to 34", (25, 35)), ("35 to 44", (35, 45)), ("45 to 54", (45, 55)),
+    ("55 or more", (55, 168)),
+)  # fmt: skip
 
 
 def _money(label: str, doc: str, group: str, slider: tuple[float, float], symbol: str = "") -> Quantity:
@@ -47,6 +54,12 @@ def _demand(rank: int) -> Quantity:
     return Quantity(
         f"Demand for job fifth {rank}", doc, symbol=f"a_{rank}", bounds=(0.001, 1), slider=(0.05, 0.5), group=_PAY
     )
+
+
+def _week(gender: str, band: str, bounds: tuple[float, float]) -> Quantity:
+    doc = "The survey's mean for that band. It changes the hours that are shown, and no choice."
+    slider = (bounds[0], min(bounds[1], 80))
+    return Quantity(f"{gender}'s hours in a week of {band}", doc, bounds=bounds, slider=slider, group=_SURVEY)
 
 
 class Parameters(param.Parameterized):
@@ -153,9 +166,15 @@ class Parameters(param.Parameterized):
         "Unit of pay", "What 1 in the model is in the survey's money. It changes what is shown, and no choice.",
         bounds=(1e-9, 1e12), slider=(500, 2000), group=_SURVEY, log=True,
     )  # fmt: skip
+    week_women_1, week_women_2, week_women_3, week_women_4, week_women_5 = (_week("Women", *band) for band in _BANDS)
+    week_men_1, week_men_2, week_men_3, week_men_4, week_men_5 = (_week("Men", *band) for band in _BANDS)
     units = Choice(
         "Names and money", "How levels of education and amounts are named.",
-        options={"us": "US diplomas, dollars a week", "own": "Ranks, your survey's money"}, group=_SURVEY,
+        options={
+            "us": "US diplomas, dollars a week", "eu": "European levels, euros a month",
+            "own": "Ranks, your survey's money",
+        },
+        group=_SURVEY,
     )  # fmt: skip
 
 
