@@ -7,7 +7,7 @@ from dashboard.views.shared import bills, effects, policy_words
 from engine.analysis.compare import Comparison, compare, compare_kinds
 from engine.analysis.compared import as_numbers, to_compare
 from engine.scenarios.catalogue import card
-from engine.scenarios.fits import caveats_of, unsupported
+from engine.scenarios.fits import unsupported, warnings_on
 from engine.scenarios.scenario import Scenario
 
 
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
         common.print_json(found)
         return
     marks = [unsupported(scenario, policy) for policy, _ in policies]
-    if warnings := [*filter(None, marks), *caveats_of(scenario)]:
+    if warnings := [*filter(None, marks), *warnings_on(scenario.with_policies(()))]:
         print(f"{scenario.name}.", *(f"Warning: {warning}" for warning in warnings), "", sep="\n")
     for kind, comparison in found.items():
         _print_kind(kind, comparison, scenario)

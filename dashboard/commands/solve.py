@@ -4,6 +4,7 @@ import argparse
 
 from dashboard.commands import common
 from engine.scenarios.catalogue import card
+from engine.scenarios.fits import caveats_of
 from engine.scenarios.solving import solve_scenario
 
 
@@ -25,6 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
                 "statistics": result.statistics,
                 "diagnostics": result.diagnostics._asdict(),
                 "notes": result.notes,
+                "caveats": caveats_of(scenario),
             }
         )
         return

@@ -12,7 +12,7 @@ from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.groups import Group, entangled_with, lacking_groups
 from engine.scenarios.policy import Policy
-from engine.scenarios.scenario import Scenario
+from engine.scenarios.scenario import SET_BY_THE_USER, Scenario
 
 _AT_BOUND = 1e-3
 
@@ -49,8 +49,14 @@ def caveats_of(scenario: Scenario) -> tuple[str, ...]:
 
 
 def warnings_on(scenario: Scenario) -> tuple[str, ...]:
-    """The policies that are on and unsupported, then the caveats."""
-    marks = (unsupported(scenario, policy) for policy, _ in scenario.policies)
+    """The policies and moves that the data do not support, then the caveats."""
+    marks = [unsupported(scenario, policy) for policy, _ in scenario.policies]
+    for name in (name for group in lacking_groups(scenario) for name in group.parameters):
+        if scenario.source(name) == SET_BY_THE_USER:
+            label = load_model(scenario.model).declared[name].label
+            marks.append(
+                f"Moving “{label}” is unsupported by these data: its effect comes from another survey's values."
+            )
     return *filter(None, marks), *caveats_of(scenario)
 
 
@@ -100,7 +106,7 @@ def _why_unsupported(scenario: Scenario, policy: Policy) -> str:
         source, moves = scenario.source(name), f"it moves “{model.declared[name].label}”"
         is_estimate = source.kind == "fitted" and (survey is not None or source.detail == f"to {data}")
         if (name in survey.held) if survey else not is_estimate:
-            return f"{moves}, which was not fitted to them"
+            return f"{moves}, whose value was not fitted to them"
         if is_estimate and is_at_bound(model, name, scenario.values[name]):
             return f"{moves}, whose fit ran to the limit of what the model allows"
         if (other := entangled_with(model.name, name)) and scenario.source(other).kind == "fitted":

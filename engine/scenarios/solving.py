@@ -7,6 +7,7 @@ from engine.scenarios.cache import CACHE, bytes_held
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import PresetRef, resolve_preset, resolve_scenario
 from engine.scenarios.fits import as_supported
+from engine.scenarios.groups import lacking_groups
 from engine.scenarios.policies import PolicyRefs
 from engine.scenarios.scenario import Scenario
 
@@ -19,10 +20,10 @@ def solve(
     `policies` is a policy's name or file, a list of them, or a dict of them with doses from 0 to 1.
     Raises InputError for a bad name or value, and SolverError if no equilibrium is found.
     """
-    if policies is not None:
-        return solve_scenario(resolve_scenario(model, preset, policies, parameters))
-    # The same, without sorting out sources and correlations, which would cost more than a cached solve.
     start = resolve_preset(model, preset)
+    if policies is not None or lacking_groups(start):
+        return solve_scenario(resolve_scenario(model, start, policies, parameters))
+    # The same, without sorting out sources and correlations, which would cost more than a cached solve.
     return as_supported(start, solve_values(model, start.in_force_with(parameters)))
 
 

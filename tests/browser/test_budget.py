@@ -14,7 +14,9 @@ PRESET = shipped_preset("budget")
 def test_the_bare_address_opens_budget_and_a_link_without_a_model_opens_household(visit):
     page = visit("").painted()
     expect(page.page.locator("#model")).to_have_value("budget")
-    expect(page.page.locator("#sentence")).to_have_text("Women earn 74 cents per dollar men earn.")
+    expect(page.page.locator("#sentence")).to_have_text(
+        "In the real US of 2024, women earn 74 cents per dollar men earn."
+    )
     expect(page.figure("per_person_ratio")).to_have_text("0.669")
     for query in ("?v=1", "?rho=-0.54", "?tab=why"):
         expect(visit(query).figure("earnings_ratio")).to_have_text("0.698")

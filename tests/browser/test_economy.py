@@ -13,7 +13,9 @@ SURVEY = shipped_preset("economy").observed
 
 def test_the_first_screen_has_the_headline_the_sliders_and_every_chart(visit):
     page = visit("?model=economy").painted()
-    expect(page.page.locator("#sentence")).to_have_text("Women earn 74 cents per dollar men earn.")
+    expect(page.page.locator("#sentence")).to_have_text(
+        "In the real US of 2024, women earn 74 cents per dollar men earn."
+    )
     expect(page.figure("pay_women")).to_have_text("1,311")
     names = page.page.locator("#headline-controls .control").evaluate_all(
         "all => all.map((control) => control.dataset.name)"

@@ -56,7 +56,7 @@ def test_presenter_mode_steps_by_arrow_keys_and_plays_a_slider(visit):
     set_time = page.stop_time()
     page.press("▶ Play")
     set_time(3)
-    expect(page.page.locator("#sentence")).to_contain_text("more than in the baseline")
+    expect(page.page.locator("#sentence")).to_contain_text("more than in the made-up economy")
     set_time(7)
     expect(page.page.get_by_role("button", name="▶ Play")).to_be_visible()
     assert page.settle().value("theta") == 0.78
@@ -80,7 +80,7 @@ def test_a_lessons_link_opens_its_step_a_clicker_always_steps_and_a_reload_keeps
     expect(page.page.locator("aside")).to_be_hidden()
     page.page.get_by_label("Lesson", exact=True).focus()
     keyboard.press("PageDown")
-    expect(page.page.locator("#sentence")).to_contain_text("7 less than with flexible jobs.")
+    expect(page.page.locator("#sentence")).to_contain_text("7 points less than with flexible jobs.")
     expect(page.card("share_by_job").locator(".legend")).to_contain_text("With flexible jobs")
     assert page.page.evaluate(SCALE) == scale
 
@@ -141,7 +141,7 @@ def test_a_step_switches_a_law_on_at_the_reveal_and_a_reload_keeps_it(visit):
     expect(page.figure("employment_mothers")).to_have_text(before)
     page.press("It rises")
     expect(page.figure("employment_mothers")).to_have_text(after)
-    expect(page.page.locator("#sentence")).to_contain_text("under the law of 2024")
+    expect(page.page.locator("#sentence")).to_contain_text("under the real law of 2024")
     page.page.wait_for_url("**revealed=1")
     page.page.reload()
     expect(page.page.locator(".reveal")).to_contain_text(" billion")

@@ -104,6 +104,8 @@ def test_sliders_boxes_presets_and_reset_redraw_it_and_the_address_restores_it(r
     assert_shows(file.ready().painted(), **moved)
     file.page.select_option("#preset", "equal")
     assert_shows(file, preset="equal")
+    expect(file.page.locator("#baseline")).to_have_value("equal")
+    file.page.select_option("#baseline", "default")
     file.press("Reset")
     assert_shows(file)
 
@@ -312,12 +314,12 @@ def test_a_shipped_lesson_names_what_is_compared_holds_its_scales_and_obeys_a_cl
     first = file.painted().page.evaluate(top)
     for _ in range(2):
         file.page.keyboard.press("PageDown")
-    expect(file.page.locator("#sentence")).to_contain_text("more than in the US of 2024")
+    expect(file.page.locator("#sentence")).to_contain_text("more than in the real US of 2024")
     expect(file.page.locator("#sentence")).not_to_contain_text("baseline")
     file.page.locator(".player input[type=range]").focus()
     for _ in range(7):
         file.page.keyboard.press("PageDown")
-    expect(file.page.locator("#sentence")).to_contain_text("Women earn 10")
+    expect(file.page.locator("#sentence")).to_contain_text("women would earn 10")
     assert file.painted().page.evaluate(top) == first < 0  # the last step's gap is negative
 
 
@@ -331,7 +333,7 @@ def test_a_published_step_switches_its_laws_on_at_the_reveal(read, tmp_path):
     file.press("It rises")
     expect(file.figure("employment_mothers")).to_have_text(after)
     expect(file.page.locator(".step .reveal:visible")).to_contain_text(" billion")
-    expect(file.page.locator("#sentence")).to_contain_text("under the law of 2024")
+    expect(file.page.locator("#sentence")).to_contain_text("under the real law of 2024")
 
 
 def test_a_held_key_steps_once_and_keys_leave_a_hidden_lesson_alone(read, tmp_path):

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -32,7 +34,7 @@ def assert_shows(page, result):
         np.testing.assert_allclose(page.cells("marriages"), couples.T.ravel() / couples.sum())
     assert page.figure("earnings_ratio").inner_text() == f"{result.statistics.earnings_ratio:.3f}"
     cents = 100 * result.statistics.earnings_ratio  # in tenths when it is near the baseline's
-    assert page.page.inner_text("#sentence").split()[2] in (f"{cents:.0f}", f"{cents:.1f}")
+    assert re.search(r"earn ([\d.]+)", page.page.inner_text("#sentence"))[1] in (f"{cents:.0f}", f"{cents:.1f}")
 
 
 @pytest.mark.parametrize("model", ["household", "hours"])

@@ -46,7 +46,9 @@ export function makeSolver(contents, run) {
 function worldOf({kernel, starts}, {start, values, doses}) {
   const words = kernel.worlds[start]
   const on = Object.keys(doses).filter((key) => doses[key])
-  const warnings = [...on.map((key) => words.policies[key].unsupported), ...words.caveats]
+  const isMoved = ([name]) => values[name] !== starts[start].values[name]
+  const mark = ({unsupported, onceMoved}) => Object.entries(onceMoved).find(isMoved)?.[1] ?? unsupported
+  const warnings = [...on.map((key) => mark(words.policies[key])), ...words.caveats]
   if (words.isEdited || !same(values, starts[start].values)) return {world: words.ifChanged, isSupposed: true, warnings}
   if (!on.length) return {world: words.name, isSupposed: words.isSupposed, warnings}
   const {withAll, withPart} = words.policies[on[0]]

@@ -12,7 +12,7 @@ const PUBLISHED = "*published" // the start that is none of the presets
 
 export function makeOverview(contents, scene, stage) {
   const {starts, opening} = contents
-  const presets = contents.presets.map((key) => [key, starts[key].label ?? starts[key].name])
+  const presets = contents.presets.map((key) => [key, starts[key].label])
   let settings = opened(contents, opening.start, opening.baseline)
   let [rows, policies, builtFor] = [[], [], null]
   let isPinned = false
@@ -80,7 +80,7 @@ export function makeOverview(contents, scene, stage) {
   }
 
   const showPreset = whenChanged(([start, isEdited]) => {
-    const name = `${new Map(presets).get(start).replace(/, edited$/, "")}, edited`
+    const name = `${starts[start].label.replace(/, edited$/, "")}, edited`
     fill(byId("preset"), isEdited ? [["", name], ...presets] : presets, isEdited ? "" : start)
   })
   const showBaseline = whenChanged((key) => fill(byId("baseline"), presets, key))

@@ -18,11 +18,11 @@ from engine.browser.modules import BUILD_COMMAND, Compiled, compiled_solve, curr
 from engine.model import Model, Solution
 from engine.result import Diagnostics, Frozen, Result
 from engine.scenarios.fits import caveats_of, unsupported
-from engine.scenarios.groups import lacking_groups
+from engine.scenarios.groups import entangled_with, lacking_groups
 from engine.scenarios.observed import observed_result
 from engine.scenarios.policies import shipped_policies
 from engine.scenarios.policy import Policy
-from engine.scenarios.scenario import Scenario
+from engine.scenarios.scenario import SET_BY_THE_USER, Scenario
 from engine.scenarios.solving import solve_scenario
 
 Warn = Callable[[str], None]  # tells the publisher what the file does without
@@ -125,6 +125,7 @@ class Live:
                     "withAll": headline.with_policies(world, policy.name),
                     "withPart": headline.with_policies(world, policy.name, is_partial=True),
                     "unsupported": unsupported(start, policy),
+                    "onceMoved": _marks_once_moved(start, policy),
                 }
                 for key, policy in policies.items()
             },
@@ -204,6 +205,14 @@ class Live:
         Solution({}, {}, Diagnostics(False, outcome.residual, outcome.iterations)).as_result(
             self._model.name, Frozen(), {}
         )
+
+
+def _marks_once_moved(start: Scenario, policy: Policy) -> dict[str, str]:
+    """Parameter → the policy's mark, where that changes when the reader replaces an estimate with their own value."""
+    marks = {}
+    for name in {*policy.moves, *(entangled_with(start.model, name) for name in policy.moves)} & start.values.keys():
+        marks[name] = unsupported(replace(start, sources={**start.sources, name: SET_BY_THE_USER}), policy)
+    return {name: mark for name, mark in sorted(marks.items()) if mark != unsupported(start, policy)}
 
 
 def _layout_json(layout: Layout) -> Json:

@@ -22,7 +22,7 @@ def card_of(
     """`show_change` and `show_survey` switch heatmaps; with both, they show the model less the survey."""
     drawing, guide = draw_against(chart, result, baseline, show_change and not (survey and show_survey)), chart.guide
     if survey and result.notes and is_blank(chart.draw(result)):  # a fit's notes say why
-        return Card(chart.title, "These data cannot show this, so nothing is drawn.", chart.draw(result), chart.wide)
+        return Card(chart.title, "These data cannot show this.", chart.draw(result), chart.wide)
     if not isinstance(drawing, Heatmap):
         return Card(chart.title, guide, with_survey(drawing, chart.draw(survey)) if survey else drawing, chart.wide)
     if survey and show_survey and isinstance(observed := chart.draw(survey), Heatmap):

@@ -15,6 +15,7 @@ _BASELINE = re.compile(r"\b(?:(in the baseline)|(the baseline)|baseline(?=:))")
 _PLACE_AND_TIME = re.compile(r"(.+), (\d{4}\S*)")
 _CLOSE_TO_THE_SURVEY = 0.01
 _LONGEST_NAME = 40
+_SWITCH_IT_OFF = "Switch it off to see the figures again."
 
 
 class World(NamedTuple):
@@ -37,16 +38,15 @@ def headline(
     """For assets/js/headline.js. `compared` is a lesson's own name for the baseline."""
     return {
         "sentence": sentence(scenario, baseline, result, before, compared),
-        "whose": words.whose_pay(result, before),
+        "whose": _SWITCH_IT_OFF if _withheld(scenario) else words.whose_pay(result, before),
         "figures": words.figures(result, before),
         "notes": result.notes,
     }
 
 
 def sentence(scenario: Scenario, baseline: Scenario, result: Result, before: Result, compared: str = "") -> str:
-    for policy, _ in scenario.policies:
-        if is_withheld(scenario, policy):
-            return f"These data cannot say what would happen with {_quoted(policy.name)}."
+    if withheld := _withheld(scenario):
+        return f"These data cannot say what would happen with {_quoted(withheld[0])}."
     world = world_of(scenario, result)
     framing = Framing(world.name, world.is_supposed, compared or as_baseline(baseline, before))
     return framed(load_view(scenario.model), result, before, framing)
@@ -73,7 +73,8 @@ def naming_baseline(text: str, compared: str) -> str:
 def as_baseline(baseline: Scenario, result: Result) -> str:
     world, data = world_of(baseline, result), fitted_to(baseline)
     if not is_edited(baseline):
-        return f"in the fit to {_cut(data)}" if data and not baseline.policies else f"in {world.name}"
+        name = f"the fit to {_cut(data)}" if data and not baseline.policies else re.sub("^a ", "the ", world.name)
+        return f"in {name}"
     is_unnamed = baseline.name in (shipped_preset(baseline.model, baseline.preset).name, f"Fitted to {data}")
     return "in the supposed world of the baseline" if is_unnamed else f"in the supposed {_quoted(baseline.name)}"
 
@@ -104,6 +105,10 @@ def is_edited(scenario: Scenario) -> bool:
     added = load_model(scenario.model).added
     moved = [name for name, (_, value) in scenario.differences(preset).items() if added.get(name) != value]
     return any(scenario.source(name) == SET_BY_THE_USER for name in moved) if fitted_to(scenario) else bool(moved)
+
+
+def _withheld(scenario: Scenario) -> list[str]:
+    return [policy.name for policy, _ in scenario.policies if is_withheld(scenario, policy)]
 
 
 def _of_fit(scenario: Scenario, result: Result, data: str) -> World:

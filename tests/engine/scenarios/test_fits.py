@@ -64,6 +64,12 @@ def test_a_policy_that_acts_through_a_lacking_group_has_no_effect_to_give(lackin
     assert set(compared.caveats) <= set(compared.notes)
 
 
+def test_moving_a_slider_that_acts_through_a_lacking_group_is_marked():
+    fit = economy_fit("children")
+    assert engine.solve("economy", fit, child_time=0).notes[0].startswith("Moving “Time that a young child needs”")
+    assert not any("Moving" in note for note in engine.solve("economy", fit, theta=0.6).notes)
+
+
 def test_sweeps_and_explanations_leave_out_the_same_groups():
     fit = economy_fit("couples")
     assert engine.explain("economy", fit, psi=1).contributions["employment_mothers"] == {"psi": None}
@@ -77,7 +83,7 @@ def test_a_policy_whose_parameter_was_held_keeps_its_figure_and_is_marked():
     held = replace(fit, observed=replace(fit.observed, held=("child_time",)))
     entry = engine.compare("economy", held, policies="childcare").policies["childcare"]
     assert entry.change.earnings_ratio > 0
-    assert "“Time that a young child needs”, which was not fitted" in entry.unsupported
+    assert "“Time that a young child needs”, whose value was not fitted" in entry.unsupported
     assert marked(saved(household_fit())) == {"shared-care", "flexible-jobs"}
 
 
