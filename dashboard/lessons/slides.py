@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from dashboard.lessons.doubt import doubt_of
-from dashboard.views.shared.headline import naming_baseline as naming_baseline
 from engine.analysis.costs import bill, is_priced
 from engine.declarations import MISSING
 from engine.errors import SolverError
