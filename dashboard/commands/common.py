@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -20,13 +21,8 @@ from engine.scenarios.policies import resolve_policy
 from engine.scenarios.policy import Dosed
 from engine.scenarios.scenario import Scenario
 
-# Extensions that promise a format. Any other ending is just part of a name, as in `brief.v2` or `us.2024`.
-_FORMATS = (
-    "html htm xhtml pdf ps eps tex md qmd rmd rst rtf txt doc docx odt pages epub ppt pptx pptm pps ppsx potx odp key "
-    "csv tsv tab xls xlsx xlsm ods numbers json jsonl toml yaml yml xml ini parquet feather arrow dta sav sas7bdat rds "
-    "rdata mat nc h5 hdf5 npy npz pkl pickle db sqlite py ipynb js png jpg jpeg gif svg webp tif tiff bmp mp4 "
-    "zip gz bz2 xz zst tar tgz 7z"
-)
+# An ending that promises a format, unlike those of `brief.v2`, `rho-0.5`, `grid.out` and mktemp's names.
+_EXTENSION = re.compile(r"(?!(?:v\d+|out|dat|tmp|temp|part|bak|old|new|draft|final)$)[a-z][a-z0-9]{0,7}")
 
 
 def add_scenario_arguments(parser: argparse.ArgumentParser, models: Sequence[str] = (), optional: bool = False) -> None:
@@ -127,7 +123,7 @@ def output_format(path: Path, *formats: str, hint: str = "") -> str:
     named = "html" if extension == "htm" else extension
     if named in formats:
         return named
-    if extension not in _FORMATS.split() or (os.path.exists(path) and not os.path.isfile(path)):
+    if not _EXTENSION.fullmatch(extension) or (os.path.exists(path) and not os.path.isfile(path)):
         return formats[0]
     if extension == "txt" and formats[0] in ("csv", "toml"):  # which are plain text
         return formats[0]

@@ -46,8 +46,7 @@ def test_a_teachers_own_lesson_loads_as_text_and_a_broken_one_changes_nothing(vi
 
 
 def test_presenter_mode_steps_by_arrow_keys_and_plays_a_slider(visit):
-    page = visit(viewport={"width": 1280, "height": 720})
-    page.press("Present")
+    page = visit("?model=household&present=1", viewport={"width": 1280, "height": 720})  # the tour
     expect(page.page.locator("aside")).to_be_hidden()
     expect(page.page.locator(".position")).to_have_text("Step 1 of 6")
     for key, number in (("ArrowRight", 2), ("ArrowRight", 3), ("ArrowLeft", 2)):
@@ -92,7 +91,6 @@ def test_a_lessons_link_opens_its_step_a_clicker_always_steps_and_a_reload_keeps
         expect(position).to_have_text("Step 3 of 5")
         keyboard.press(back)
         expect(position).to_have_text("Step 2 of 5")
-        keyboard.press(forward)
         expect(reveal).to_contain_text("It falls from")
         expect(page.control("gamma").locator("input[type=text]")).to_have_value("1.4")
 

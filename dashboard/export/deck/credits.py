@@ -1,5 +1,6 @@
 """What every deck and handout says of the model behind it."""
 
+from collections.abc import Sequence
 from importlib.metadata import version
 
 from dashboard.export.deck.pages import Paragraph
@@ -11,7 +12,9 @@ def limits_of(model: str) -> list[Paragraph]:
     return [Paragraph(about.summary, lead=f"{about.title}."), Paragraph(about.caveat)]
 
 
-def sources_of(model: str) -> str:
+def sources_of(model: str, sources: Sequence[str] = ()) -> str:
+    """The model's own, unless others are given."""
+    about = card(model)
     return (
-        f"Sources: {'; '.join(card(model).sources)}. Made with gaplab {version('gaplab')}, model “{card(model).title}”."
+        f"Sources: {'; '.join(sources or about.sources)}. Made with gaplab {version('gaplab')}, model “{about.title}”."
     )

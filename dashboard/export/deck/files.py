@@ -31,7 +31,7 @@ def brief_slides(
 ) -> bytes:
     """As `policy_brief`, but for PowerPoint."""
     brief = brief_contents(scenario, baseline, executor, _half(progress, 0), sampling_error, paid_for)
-    return powerpoint(brief_deck(brief, scenario), _half(progress, 1))
+    return powerpoint(brief_deck(brief, scenario, baseline), _half(progress, 1))
 
 
 def _half(progress: Progress, number: int) -> Progress:

@@ -2,17 +2,21 @@
 
 import numpy as np
 
+from dashboard.charts.card import Card
 from dashboard.charts.geometry import floats
 from dashboard.charts.scales import value_axis
-from dashboard.charts.spec import Bars, Curves, Drawing, Series
+from dashboard.charts.spec import Bars, Curves, Series
 from dashboard.export.brief import Table
 from dashboard.views.shared import headline
 from dashboard.views.shared.bills import billions
 from dashboard.views.shared.words import lower
 from engine.analysis.compare import compared_statistics
 from engine.declarations import MISSING, show_number
+from engine.result import Array
 from engine.scenarios.lessons import Step, model_answer
 from engine.scenarios.solving import solve_scenario
+
+_UNSETTLED = ", but even the direction is unsettled"
 
 
 def of_answer(step: Step) -> str:
@@ -46,39 +50,51 @@ def of_statistics(table: Table) -> str:
         return f"In the model, {measure} comes to {row.before}." * (row.before != MISSING)
     column, cell = table.columns[-1], row.cells[-1]
     whose = f"{column.title}: " if column.key or len(table.columns) > 1 else "With these changes, "
-    doubt = ", but even the direction is unsettled" * cell.unsettled
+    doubt = _UNSETTLED * cell.unsettled
     return f"{whose}{measure} would move by {cell.change} from {row.before}{doubt}." * (cell.change != MISSING)
 
 
-def largest_bar(drawing: Drawing, count: int | None = None) -> str:
-    """Among the first `count`, as "for “Married”: +6,183". Empty if all are zero or unknown."""
-    if not isinstance(drawing, Bars):
+def of_gains(chart: Card) -> str:
+    """Empty if all are zero or unknown."""
+    bars = chart.drawing
+    if not isinstance(bars, Bars) or (found := _largest([floats(series.y) for series in bars.series])) is None:
         return ""
-    found = _largest([floats(series.y)[:count] for series in drawing.series])
-    if found is None:
-        return ""
-    series, at = drawing.series[found[0]], found[1]
-    place = _place(drawing, series, at, series.colour in ("women", "men"))
-    return f"{place}: {show_number(floats(series.y)[at], '+' + drawing.value_axis.format)}"
+    series, at = bars.series[found[0]], found[1]
+    size = show_number(floats(series.y)[at], "+" + bars.value_axis.format)
+    is_unsettled = series.band is not None and floats(series.band[0])[at] < 0 < floats(series.band[1])[at]
+    place = _place(bars, series, at, len(bars.series) > 1)
+    return f"{chart.title}: the largest change would be {size}, {place}{_UNSETTLED * bool(is_unsettled)}."
 
 
-def largest_move(drawing: Drawing) -> str:
-    """From the baseline, as "for “Single” (women): from 70% to 78%". Empty if none is large enough to print."""
+def of_reasons(chart: Card) -> str:
+    bars = chart.drawing
+    if not isinstance(bars, Bars) or (found := _largest([floats(s.y)[:-1] for s in bars.series])) is None:
+        return ""  # the last bar, left out, is the total
+    return f"The largest part of the change comes from “{' '.join(bars.categories[found[1]].split())}”."
+
+
+def of_move(chart: Card) -> str:
+    """The largest from the baseline. Empty if none is large enough to print."""
+    drawing = chart.drawing
     if not isinstance(drawing, Bars | Curves):
         return ""
-    ghosts = {series.name: floats(series.y) for series in drawing.series if series.ghost}
-    shown = [s for s in drawing.series if not (s.ghost or s.survey) and np.shape(ghosts.get(s.name)) == np.shape(s.y)]
+    ghosts = {series.name: series for series in drawing.series if series.ghost}
+    pairs = [(ghosts[s.name], s) for s in drawing.series if s.name in ghosts and not (s.ghost or s.survey)]
     if isinstance(drawing, Curves):  # a point can be compared only if it stands where the baseline's does
-        places = {series.name: series.x for series in drawing.series if series.ghost}
-        shown = [s for s in shown if np.array_equal(floats(places[s.name]), floats(drawing.x if s.x is None else s.x))]
-    if (found := _largest([floats(series.y) - ghosts[series.name] for series in shown])) is None:
+        pairs = [(old, new) for old, new in pairs if np.array_equal(_x(drawing, old), _x(drawing, new))]
+    if (found := _largest([floats(new.y) - floats(old.y) for old, new in pairs])) is None:
         return ""
-    series, at = shown[found[0]], found[1]
-    old, new = (show_number(y[at], value_axis(drawing).format) for y in (ghosts[series.name], floats(series.y)))
-    return f"{_place(drawing, series, at, len(ghosts) > 1)}: from {old} to {new}" * (old != new)
+    pair, at = pairs[found[0]], found[1]
+    before, after = (show_number(floats(series.y)[at], value_axis(drawing).format) for series in pair)
+    place = _place(drawing, pair[1], at, len(ghosts) > 1)
+    return f"“{chart.title}” would move most {place}: from {before} to {after}." * (before != after)
 
 
-def _largest(rows: list[np.ndarray]) -> tuple[int, int] | None:
+def _x(curves: Curves, series: Series) -> Array:
+    return floats(curves.x if series.x is None else series.x)
+
+
+def _largest(rows: list[Array]) -> tuple[int, int] | None:
     sizes = [(abs(size), -row, -at) for row, each in enumerate(rows) for at, size in enumerate(each) if abs(size) > 0]
     return (-max(sizes)[1], -max(sizes)[2]) if sizes else None
 
@@ -88,7 +104,7 @@ def _place(drawing: Bars | Curves, series: Series, at: int, names_series: bool) 
         label, name = drawing.category_label, drawing.categories[at]
     else:
         axis = drawing.x_axis
-        x = floats(drawing.x if series.x is None else series.x)[at]
+        x = _x(drawing, series)[at]
         label, name = axis.label, axis.names[round(x) - 1] if axis.names else show_number(x, axis.format)
     name, whose = " ".join(name.split()), [lower(series.name)] * names_series
     if name[:1].isalpha() or not label:

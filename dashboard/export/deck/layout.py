@@ -50,16 +50,16 @@ class Slide(NamedTuple):
 
 
 WIDTH, HEIGHT = 960, 540
-KICKER, TITLE, BODY = Box(44, 22, 872, 18), Box(44, 42, 872, 66), Box(44, 114, 872, 380)
-FOOTNOTE, NUMBER = Box(44, 500, 820, 26), Box(872, 500, 44, 26)
+KICKER, TITLE, BODY = Box(44, 22, 872, 18), Box(44, 42, 872, 66), Box(44, 114, 872, 378)
+FOOTNOTE, NUMBER = Box(44, 494, 820, 36), Box(872, 494, 44, 36)
 COVER_TITLE, COVER_BODY = Box(80, 110, 800, 160), Box(80, 288, 800, 200)
 TITLE_SIZES, BODY_SIZES, COVER_SIZES = (24, 22, 20, 18), (20, 18, 17, 16, 15), (44, 36, 30, 24)
 SMALL, CELL_PADDING = 10, (6, 4)
 _KICKER_SIZE, _CAPTION_SIZE, _TABLE_SIZES = 14, 12, (16, 14, 13, 12)
 _SPACE = 14
 _ABOVE_CHARTS = 88  # kept for the words, so that an answer's charts stand where its question's did
-_LEAST_CHARTS = 264
-_MOST_COLUMNS, _FIRST_COLUMN, _WIDEST_COLUMN = 6, 220, 220
+_LEAST_CHARTS = 260
+_MOST_COLUMNS, _FIRST_COLUMN, _WIDEST_COLUMN = 7, 200, 260
 _ILLEGAL_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 

@@ -4,71 +4,87 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from dashboard.charts.card import Card
-from dashboard.charts.scales import value_axis
 from dashboard.export.brief import Brief, Table
 from dashboard.export.deck import findings
 from dashboard.export.deck.credits import limits_of, sources_of
 from dashboard.export.deck.pages import Deck, Page, Paragraph, Row
 from dashboard.views.shared import effects, headline, words
+from engine.analysis.compare import compared_statistics
 from engine.scenarios.catalogue import card
+from engine.scenarios.policy import LAW, WHAT_IF, Dosed
 from engine.scenarios.scenario import Scenario
+from engine.scenarios.solving import solve_scenario
 
 _SMALLER = 0.8
+_LONGEST_WARNING = 110  # letters, to fit in a footnote
 _LONGEST_HEADING = 60  # of a column, in letters; the policy's own slide has its whole name
 
 
-def brief_deck(brief: Brief, scenario: Scenario) -> Deck:
-    about, sources = card(scenario.model), sources_of(scenario.model)
+def brief_deck(brief: Brief, scenario: Scenario, baseline: Scenario) -> Deck:
+    about, sources = card(scenario.model), sources_of(scenario.model, brief.sources)
     today = date.today().strftime("%d %B %Y").lstrip("0")
-    opening = [Paragraph(f"Policy brief · {today}", "accent"), Paragraph(f"From the model “{about.title}”", "muted")]
-    pages = [
-        *_summary(brief, scenario),
-        *_policies(brief, scenario),
-        *(page for table in brief.tables for page in _tables(table, brief)),
-        *_charts(brief),
-        *_doubts(brief, scenario),
-    ]
+    opening = [Paragraph(f"Policy brief · {today}"), Paragraph(f"From the model “{about.title}”", "muted")]
+    before = scenario.with_policies(()) if scenario.policies else baseline
+    compared = f"Compared with how things are {headline.as_baseline(before, solve_scenario(before))}."
+    figures = [*(page for table in brief.tables for page in _tables(table, brief)), *_charts(brief)]
     # A slide gets lifted out of its deck, so each one carries the warnings.
-    warning = "The caveats at the start apply to this slide too." * bool(brief.caveats)
-    notes = [*brief.caveats, *brief.notes, about.caveat, sources]
+    warning = " ".join(brief.caveats)
+    if len(warning) > _LONGEST_WARNING:
+        warning = "Take care: the caveats at the start apply to this slide too."
     pages = [
-        page._replace(
-            footnote=" ".join(filter(None, (page.footnote, warning * bool(number), words.NOT_A_FORECAST))), notes=notes
-        )
-        for number, page in enumerate(pages)
+        _summary(brief, scenario),
+        *(_with_footnote(page, warning) for page in _policies(brief, scenario)),
+        *(_with_footnote(page, compared * (before.key != scenario.key), warning) for page in figures),
+        *_doubts(brief, scenario),
+        _changes(brief, scenario),
     ]
-    return Deck(brief.title, [Page(brief.title, body=opening, notes=notes, is_cover=True), *pages])
+    pages = [Page(brief.title, body=opening, is_cover=True), *(_with_footnote(p, words.NOT_A_FORECAST) for p in pages)]
+    notes = [*brief.caveats, *brief.notes, about.caveat, sources]
+    return Deck(brief.title, [page._replace(notes=notes) for page in pages])
 
 
-def _summary(brief: Brief, scenario: Scenario) -> Iterator[Page]:
+def _with_footnote(page: Page, *more: str) -> Page:
+    return page._replace(footnote=" ".join(text for text in (page.footnote, *more) if text not in (page.title, "")))
+
+
+def _summary(brief: Brief, scenario: Scenario) -> Page:
     """Several policies are only named here, since each has a slide of its own."""
     body = [Paragraph(text, "doubt") for text in (*brief.caveats, *brief.notes)]
-    apart = _titles(scenario) if len(scenario.policies) > 1 else []
+    apart = _sentences(brief, scenario) if len(scenario.policies) > 1 else []
     for part in brief.summary[: -1 if scenario.policies else None]:
         body.append(Paragraph(part.lead, "muted", f"{part.heading}." * bool(part.heading)))
-        body += [Paragraph("", "accent", lead) for lead, _ in part.lines if lead in apart]
-        body += [_line(lead, text) for lead, text in part.lines if lead not in apart]
-    yield Page(brief.headline, "The finding", body)
+        body += [Paragraph("", "accent", line[0]) if line in apart else _line(*line) for line in part.lines]
+    return Page(brief.headline, "The finding", [*body, Paragraph("" if scenario.policies else brief.sampling)])
+
+
+def _by_kind(scenario: Scenario) -> list[list[Dosed]]:
+    """In the brief's order."""
+    kinds = ([dosed for dosed in scenario.policies if dosed.policy.kind == kind] for kind in (LAW, WHAT_IF))
+    return [policies for policies in kinds if policies]
+
+
+def _sentences(brief: Brief, scenario: Scenario) -> list[tuple[str, str]]:
+    """Each policy's own line of the summary."""
+    parts = zip(brief.summary, _by_kind(scenario), strict=False)
+    return [line for part, policies in parts for line in part.lines[: len(policies)]]
 
 
 def _policies(brief: Brief, scenario: Scenario) -> Iterator[Page]:
-    sentences = {lead: text for part in brief.summary for lead, text in part.lines}
     alone = {column.key: column.effect for table in brief.tables for column in table.columns}
-    facts, without = list(brief.facts), scenario.with_policies(())
-    for dosed, named in zip(scenario.policies, _titles(scenario), strict=True):
-        policy = dosed.policy
-        told = next((facts.pop(at)[1] for at, (name, _) in enumerate(facts) if name == policy.name), {})
-        said = sentences.get(named, "") * (len(scenario.policies) > 1)
-        body = [
-            _line(heading, text)
-            for heading, text in told.items()
-            if heading != "Its size" and words.lower(text) not in said
-        ]
-        title = "The finding rests on what we assumed about the policy."
-        if len(scenario.policies) > 1 and (effect := alone.get(policy.key)):
+    without, policies = scenario.with_policies(()), [dosed for kind in _by_kind(scenario) for dosed in kind]
+    for dosed, (named, sentence), (_, told) in zip(policies, _sentences(brief, scenario), brief.facts, strict=True):
+        title, said = "The finding rests on what we assumed about the policy.", ""
+        if len(policies) > 1:
+            effect, said = alone[dosed.policy.key], sentence
             title = headline.sentence(without.with_policies([dosed]), without, effect.after, effect.before)
-        if said or body:
-            yield Page(title, f"{'Law' if policy.is_law else 'What-if'}: {named}", [Paragraph(said), *body])
+            title += " The direction is unsettled." * effect.is_unsettled(compared_statistics(scenario.model)[0])
+            title += " That includes its levy." * any(bill.levy is not None for bill in effect.bills[:1])
+        facts = [
+            _line(*fact)
+            for fact in told.items()
+            if fact[0] != "Its size" and words.lower(fact[1].rstrip(".")) not in said
+        ]
+        yield Page(title, f"{'Law' if dosed.policy.is_law else 'What-if'}: {named}", [Paragraph(said), *facts])
 
 
 def _tables(table: Table, brief: Brief) -> Iterator[Page]:
@@ -103,20 +119,15 @@ def _cell(cell: effects.Cell) -> list[Paragraph]:
 
 
 def _charts(brief: Brief) -> Iterator[Page]:
-    whose = f": {words.lower(_shortened(brief.gains_of))}" * (len(brief.facts) > 1)
+    is_only_laws = len(brief.tables) > 1 and len(brief.tables[0].columns) > 1
+    whose = f": {'the laws together' if is_only_laws else _shortened(brief.gains_of)}" * bool(brief.facts)
     for pair in _pairs(brief.gains):
-        found = findings.largest_bar(pair[0].drawing)
-        title = f"The largest change would be {found} ({words.lower(_measure(pair[0]))})."
-        yield Page(title if found else brief.headline, f"Who gains{whose}", charts=pair)
+        yield Page(findings.of_gains(pair[0]) or brief.headline, f"Who gains{whose}", charts=pair)
     for chart in brief.reasons:
-        found = findings.largest_bar(chart.drawing, -1)  # the last bar is the total
-        yield Page(
-            f"The largest part of the change is that {found}." if found else brief.headline, "Why", charts=[chart]
-        )
+        yield Page(findings.of_reasons(chart) or brief.headline, "Why", charts=[chart])
     for pair in _pairs(brief.charts):
-        moves = ((chart, findings.largest_move(chart.drawing)) for chart in pair)
-        titles = (f"“{chart.title}” would move most {move}." for chart, move in moves if move)
-        yield Page(next(titles, brief.headline), f"A closer look{whose}", charts=pair)
+        title = next(filter(None, map(findings.of_move, pair)), brief.headline)
+        yield Page(title, f"A closer look{whose}", charts=pair)
 
 
 def _doubts(brief: Brief, scenario: Scenario) -> Iterator[Page]:
@@ -124,12 +135,13 @@ def _doubts(brief: Brief, scenario: Scenario) -> Iterator[Page]:
         part = brief.summary[-1]
         body = [*(_line(*line) for line in part.lines), Paragraph(brief.sampling), Paragraph(part.lead, "muted")]
         yield Page("The sizes depend on the model's assumptions, and on who is counted.", part.heading, body)
-    elif brief.sampling:
-        yield Page(brief.sampling, "How sure", [Paragraph("That leaves out any doubt about the model itself.")])
     body = limits_of(scenario.model)
     for line, points in brief.checks:
         body += [Paragraph("", lead=line), *(Paragraph(point, scale=_SMALLER) for point in points)]
     yield Page(words.NOT_A_FORECAST, "How far to trust the model", body)
+
+
+def _changes(brief: Brief, scenario: Scenario) -> Page:
     changed = (
         "They start from these assumptions, which differ from the baseline's."
         if brief.moves
@@ -141,16 +153,9 @@ def _doubts(brief: Brief, scenario: Scenario) -> Iterator[Page]:
     }
     body = [Paragraph("; ".join(items) + ".", lead=lead) for lead, items in lists.items() if items]
     count = len(brief.moves) + len(brief.changes)
-    title = (
-        f"The results come from moving {count} of the model's values."
-        if count
-        else "No value of the model was changed."
-    )
-    yield Page(title, "For specialists", [*body, Paragraph(sources_of(scenario.model), "muted", scale=_SMALLER)])
-
-
-def _titles(scenario: Scenario) -> list[str]:
-    return [words.policy_title(dosed) for dosed in scenario.policies]
+    title = f"The results come from {count or 'no'} change{'s' * (count > 1)} to the model's values."
+    sources = Paragraph(sources_of(scenario.model, brief.sources), "muted", scale=_SMALLER)
+    return Page(title, "For specialists", [*body, sources])
 
 
 def _line(lead: str, text: str) -> Paragraph:
@@ -159,10 +164,6 @@ def _line(lead: str, text: str) -> Paragraph:
 
 def _pairs(charts: Sequence[Card]) -> list[Sequence[Card]]:
     return [charts[first : first + 2] for first in range(0, len(charts), 2)]
-
-
-def _measure(chart: Card) -> str:
-    return value_axis(chart.drawing).label
 
 
 def _shortened(text: str) -> str:
