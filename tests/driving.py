@@ -34,6 +34,28 @@ CHARTS_PAINTED = """() => {
   return plots.length > 0 && plots.every((view) => view.has_finished() && view.frame.bbox.width > 0)
 }"""
 
+# Each axis whose names, or whose title, need more room than it has. Bokeh would drop, overlap or cut them.
+CROWDED_AXES = """() => [...Bokeh.index.query((view) => view.model.type == "Plot")].flatMap((plot) =>
+  [["below", "width"], ["left", "height"]].flatMap(([side, length]) => {
+    const [axis] = plot.model[side]
+    const view = plot.views.get_one(axis)
+    const hasWords = [...axis.major_label_overrides.values()].some((name) => name.length > 4)
+    const names = hasWords && !axis.major_label_orientation ? axis.ticker.ticks : []
+    const sizes = view.compute_labels(names).items.map((label) => {
+      label.visuals = view.visuals.major_label_text.values()
+      return label.size()[length]
+    })
+    const room = plot.frame.bbox[length] / names.length
+    const touches = (size, at) => (size + sizes[at]) / 2 + 1 > room
+    const title = view._axis_label_view?.graphics()
+    if (title) title.visuals = view.visuals.axis_label_text.values()
+    const [middle, whole] = [plot.frame.bbox[side == "left" ? "vcenter" : "hcenter"], plot.bbox[length]]
+    return [
+      ...(sizes.slice(1).some(touches) ? [`${plot.model.name}: names ${side}`] : []),
+      ...(title?.size().width / 2 > Math.min(middle, whole - middle) + 1 ? [`${plot.model.name}: title ${side}`] : []),
+    ]
+  }))"""
+
 
 def find_browser():
     return next(filter(None, map(shutil.which, _BROWSERS)), None)

@@ -16,6 +16,7 @@ from engine.analysis import uncertainty
 from engine.analysis.compare import effect_of
 from engine.parallel.executor import Progress
 from engine.scenarios.catalogue import load_model
+from engine.scenarios.fits import as_supported
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.solving import solve_scenario, solve_uncached
 
@@ -56,7 +57,8 @@ def compute_bands(scenario: Scenario, baseline: Scenario, progress: Progress) ->
 
 def _draw_at(scenario: Scenario, charts: Sequence[Chart], changes: Mapping[str, float]) -> list[Drawing]:
     result = solve_uncached(load_model(scenario.model), scenario.in_force_with(changes))
-    return [chart.draw(result) for chart in charts]
+    supported = as_supported(scenario, result)
+    return [chart.draw(supported) for chart in charts]
 
 
 def _series_bands(drawing: Drawing, draws: Sequence[Drawing | list[Drawing] | None]) -> SeriesBands:

@@ -49,7 +49,7 @@ def test_heatmaps_switch_to_the_survey_and_to_the_models_miss(visit):
 
 def test_against_the_data_shows_misses_cautions_and_what_was_moved(visit):
     page = visit("?model=economy&tab=paper")
-    expect(page.page.locator("#tabs [data-key=paper]")).to_have_text("Against the data")
+    expect(page.tab("paper")).to_have_text("Against the data")
     expect(page.page.get_by_role("row", name="Men's long hours in top jobs")).to_contain_text("35.3%45.2% missed")
     expect(page.page.get_by_role("row", name="Earnings ratio")).to_contain_text("0.7420.742 within 2%")
     expect(page.page.get_by_text("It is whatever five levels of education")).to_be_visible()

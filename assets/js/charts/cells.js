@@ -5,6 +5,7 @@ import {MOVE_INK, shownMoves} from "./moves.js"
 
 const SHADES = 65
 const LARGEST_TRIANGLE = 20 // pixels
+const CELL_SHARE = 0.75 // of its cell that a triangle may take
 const palettes = new Map()
 
 const colourMapper = () => make("LinearColorMapper", {palette: ["white"], nan_color: "#9aa0aa"})
@@ -40,15 +41,19 @@ export class Heatmap extends Figure {
     }
     this.rises = triangles("rises", "triangle", MOVE_INK, "white")
     this.falls = triangles("falls", "inverted_triangle", "white", MOVE_INK)
-    for (const side of ["inner_width", "inner_height"]) this.plot.properties[side].change.connect(() => this.#markMoves())
+  }
+
+  laidOut(frame) {
+    super.laidOut(frame)
+    this.frame = frame
+    this.#markMoves()
   }
 
   // Their sizes are in pixels, so they wait for the plot's own.
   #markMoves() {
-    const {inner_width: width, inner_height: height} = this.plot.properties
-    if (width.is_unset || height.is_unset) return
+    if (!this.frame) return
     const {columns, rows} = this.drawing
-    const room = Math.min(LARGEST_TRIANGLE, (0.75 * width.get_value()) / columns.length, (0.75 * height.get_value()) / rows.length)
+    const room = Math.min(LARGEST_TRIANGLE, (CELL_SHARE * this.frame.width) / columns.length, (CELL_SHARE * this.frame.height) / rows.length)
     const moves = shownMoves(this.drawing, this.fullMove)
     for (const move of moves) move.size = room * Math.sqrt(Math.abs(move.change) / this.fullMove)
     this.rises.fill(moves.filter(({change}) => change > 0))

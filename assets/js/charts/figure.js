@@ -1,5 +1,6 @@
 // What every live figure shares: a Bokeh plot that is built once, its axes, and setting only what changed.
 import {el} from "../dom.js"
+import {nameSize, SIZE_PROPERTY} from "./name_size.js"
 import {isPercent, showNumber} from "./numbers.js"
 
 const AXIS = {
@@ -21,6 +22,7 @@ export class Figure {
   #set = new Map()
   #view = null
   #removed = false
+  #words = new Map() // by axis: its names, if they are words that stand level
   #news = new Set() // what has changed since the last paint: "data", "axes" or both
   columnsWide = 1 // how many narrow cards it spans
 
@@ -60,10 +62,29 @@ export class Figure {
     view._invalidate_layout_if_needed = () => {
       if (view._needs_layout || this.#news.has("axes") || !this.#news.has("data")) measure()
     }
-    view.repainted.connect(() => this.#news.clear())
+    let laidOutAt
+    view.repainted.connect(() => {
+      this.#news.clear()
+      const {bbox} = view.frame
+      if (laidOutAt?.equals(bbox)) return
+      laidOutAt = bbox
+      this.laidOut(bbox)
+    })
+    this.#view = view
     view.build(element)
     Bokeh.index.add(view)
-    this.#view = view
+  }
+
+  // For what depends on the size of the plot's frame, in pixels.
+  laidOut({width, height}) {
+    for (const [axis, names] of this.#words) {
+      const {style} = this.#view.views.get_one(axis).el
+      const isAcross = axis === this.xAxis
+      const size = nameSize(names, isAcross, isAcross ? width : height, getComputedStyle(this.#view.el))
+      if (size === style.getPropertyValue(SIZE_PROPERTY)) continue
+      style.setProperty(SIZE_PROPERTY, size)
+      this.#view.request_layout()
+    }
   }
 
   remove() {
@@ -133,9 +154,10 @@ export class Figure {
     const ticks = names.map((_, index) => first + index)
     this.set(model, {axis_label: label || null, major_label_overrides: new Map(ticks.map((tick, i) => [tick, names[i]]))})
     this.set(model.ticker, {ticks})
-    if (model !== this.xAxis) return
     const longest = Math.max(0, ...names.flatMap((name) => name.split("\n")).map((line) => line.length))
-    const crowded = longest > 4 && longest * names.length > FLAT_LABEL_ROOM * this.columnsWide ** 1.2
+    const crowded = model === this.xAxis && longest > 4 && longest * names.length > FLAT_LABEL_ROOM * this.columnsWide ** 1.2
+    this.#words.set(model, longest > 4 && !crowded ? names : [])
+    if (model !== this.xAxis) return
     this.set(model, {major_label_orientation: crowded ? 0.6 : 0})
     // Slanted labels' boxes overlap where their letters do not, and a few names must all show.
     const showsAll = crowded || (longest > 4 && names.length <= 6)

@@ -1,11 +1,12 @@
 // The key under a chart. In HTML it wraps, scales and reads aloud.
 import {el} from "../dom.js"
 import {largestMove, MOVE_INK} from "./moves.js"
-import {showNumber} from "./numbers.js"
+import {isKnown, showNumber} from "./numbers.js"
 import {extent} from "./scales.js"
 
 export function legendOf(drawing, [low, high], fullMove) {
   if (drawing.key) return {marks: drawing.key}
+  if (!drawing.values.some((row) => row.some(isKnown))) return {marks: []}
   const [least, most] = extent(drawing.values)
   const {label, format} = drawing.value_axis
   // Limits hold still during a drag, so the ends say when cells lie beyond them.

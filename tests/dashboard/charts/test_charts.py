@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine
-from dashboard.charts.compare import draw_against
+from dashboard.charts.compare import change_from, draw_against
 from dashboard.charts.geometry import bar_boxes, contours
 from dashboard.charts.scales import fit
-from dashboard.charts.spec import Axis, Bars, Curves, Heatmap, Series, Surface
+from dashboard.charts.spec import Axis, Bars, Chart, Curves, Heatmap, Series, Surface
 from dashboard.charts.wire import drawing_json
 from dashboard.export.captions import Caption
 from dashboard.export.csv_file import chart_csv
@@ -37,6 +38,20 @@ def test_paired_heatmaps_share_a_scale_and_differences_are_centred():
     assert fit(heatmap([1, 2]), heatmap([1, 9]))[1] >= 9
     low, high = fit(heatmap([-7, 1], scale="gender_difference"))
     assert -low == high >= 7
+
+
+def test_a_heatmap_carries_the_baseline_only_where_their_cells_and_units_match():
+    result, baseline, now = engine.solve(theta=0.5), engine.solve(), heatmap([1, 2])
+
+    def against(before):
+        chart = Chart("key", "", "", lambda drawn: now if drawn is result else before)
+        return draw_against(chart, result, baseline)
+
+    old = heatmap([3, 4])
+    assert against(old).before == [[3, 4]]
+    assert against(replace(old, columns=["b", "a"])).before is None
+    assert against(replace(old, value_axis=Axis("other money"))).before is None
+    assert change_from(against(old), old).before is None
 
 
 def test_rounding_noise_does_not_fill_a_chart():
