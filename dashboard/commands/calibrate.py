@@ -5,20 +5,20 @@ import sys
 from pathlib import Path
 
 from dashboard.commands import common, survey_file
+from dashboard.views.shared import sample_tables
 from engine.analysis.fit import Calibration
-from engine.analysis.fit.calibrating import Data, check_fittable, fit_data, reader_for
+from engine.analysis.fit.calibrating import Data, check_fittable, fit_data
 from engine.declarations import show_number
 from engine.errors import InputError, quoted
 from engine.scenarios.catalogue import card, fittable_models, load_model
 from engine.scenarios.files import scenario_to_toml
 from engine.scenarios.scenario import Scenario
+from engine.survey import Sample
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_scenario_arguments(parser, fittable_models())
-    parser.add_argument(
-        "data", metavar="DATA", type=Path, help="a survey or a table: a person, a couple or a moment a row"
-    )
+    parser.add_argument("data", metavar="DATA", type=Path, nargs="+", help="a survey's files, or a table of moments")
     parser.add_argument("--free", metavar="NAME,...", action="append", help="the parameters to fit")
     parser.add_argument("--target", metavar="NAME,...", action="append", help="the moments to fit")
     parser.add_argument("--bootstrap", metavar="N", type=int, help="samples for standard errors; 0 for none")
@@ -31,13 +31,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     check_fittable(arguments.model)
     _, scenario = common.scenarios_from(arguments)
-    if arguments.out:
-        common.check_writable(arguments.out)
-        if arguments.out.exists() and arguments.data.exists() and arguments.out.samefile(arguments.data):
-            raise InputError(f"--out would overwrite the data in {arguments.data}.")
-    data = survey_file.read(arguments, reader_for(scenario.model, arguments.bootstrap))
+    _check_outputs(arguments)
+    data = survey_file.read(arguments)
+    if arguments.save_recipe:
+        common.write_file(arguments.save_recipe, data.as_recipe)
+    if not arguments.json:
+        _print_sample(scenario, data)
     free, targets = (_names(listed) if listed else None for listed in (arguments.free, arguments.target))
-    held = common.assignments(arguments.set, "--set", "NAME=VALUE")
+    held = common.settings_from(arguments)
     with common.executor_from(arguments) as executor, common.progress_bar("Fitting", delay=0.5) as progress:
         fitted = fit_data(scenario, data, free, targets, held, arguments.bootstrap, executor, progress)
     if arguments.json:
@@ -49,6 +50,18 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"Warning: {warning.text}", file=sys.stderr)
     if arguments.out:
         common.write_file(arguments.out, scenario_to_toml(fitted.scenario))
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    kept = dict.fromkeys(arguments.data, "the data")
+    kept |= {Path(arguments.recipe): "the recipe"} if arguments.recipe else {}
+    for flag, path in (("--out", arguments.out), ("--save-recipe", arguments.save_recipe)):
+        if path:
+            for other, what in kept.items():
+                if path.resolve() == other.resolve() or (path.exists() and other.exists() and path.samefile(other)):
+                    raise InputError(f"{flag} would overwrite {what} in {other}.")
+            common.output_format(path, "toml")
+            kept[path] = "the scenario"
 
 
 def _names(words: list[str]) -> list[str]:
@@ -76,18 +89,34 @@ def _as_json(data: Data, fitted: Calibration) -> dict[str, object]:
         "rows_used": used,
         "rows_dropped": sum(dropped.values()),
         "drop_reasons": dropped,
+        "recipe": data.read_by or None,
+        "sample": [step._asdict() for step in fitted.sample],
+        "means": [means._asdict() for means in data.means()] if isinstance(data, Sample) else [],
         "warnings": [warning._asdict() for warning in fitted.warnings],
-        "notes": [*data.notes, *fitted.notes],
+        "notes": [*data.caveats, *data.notes, *fitted.notes],
     }
+
+
+def _print_sample(start: Scenario, data: Data) -> None:
+    """Before the fit, which takes a while and may fail."""
+    print(f"{start.model}, fitted to {data.name}\n")
+    if data.read_by:
+        print("Recipe:", data.read_by)
+    print("Columns:", ", ".join(f"{role} = {quoted(header)}" for role, header in data.roles.items()), end="\n\n")
+    for table in (sample_tables.steps(data.steps), sample_tables.means(data)):
+        if table:
+            common.print_table(table)
+            print()
+    sys.stdout.flush()
 
 
 def _print_report(start: Scenario, data: Data, fitted: Calibration) -> None:
     scenario, declared = fitted.scenario, load_model(start.model).declared
-    print(f"{start.model}: {start.name}, fitted to {data.name}\n")
-    print("Columns:", ", ".join(f"{role} = {quoted(header)}" for role, header in data.roles.items()))
+    if later := fitted.sample[len(data.steps) :]:
+        common.print_table(sample_tables.steps(later))
     used, dropped = _rows(data, fitted)
     print(f"Rows of {getattr(data, 'layout', 'people')}: {used:,} used, {sum(dropped.values()):,} dropped")
-    for reason, count in dropped.items():
+    for reason, count in ({} if isinstance(data, Sample) else dropped).items():
         print(f"  {count:,} {reason}")
     print()
     rows: list[tuple[str, ...]] = [("moment", "data", "std. error", "model", "")]
@@ -102,4 +131,12 @@ def _print_report(start: Scenario, data: Data, fitted: Calibration) -> None:
         before, after = (show_number(settings.values[name], ".4g") for settings in (start, scenario))
         rows.append((name, before, after, show_number(scenario.standard_errors.get(name), ".2g"), declared[name].label))
     common.print_table(rows)
-    print("", *data.notes, *fitted.notes, card(start.model).caveat, sep="\n")
+    print(
+        "",
+        f"The fit started from the values of {quoted(start.name)}.",
+        *data.caveats,
+        *data.notes,
+        *fitted.notes,
+        card(start.model).caveat,
+        sep="\n",
+    )

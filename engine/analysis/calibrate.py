@@ -21,10 +21,11 @@ def calibrate(
     bootstrap: int | None = None,
     **parameters: object,
 ) -> "Calibration":
-    """Fit a model to a survey or a table of moments: a file's path, or a pandas data frame.
+    """Fit a model to a survey or a table of moments: a file's path, a list of paths, or a pandas data frame.
 
     `columns` maps roles to headers, and `reading` holds the command's other options for reading, such as
-    `{"women": 2, "missing": [999]}`. Parameters given by name are held. The result's `scenario` is a preset.
+    `{"women": 2, "missing": [999]}` or `{"recipe": "ours.toml"}`. Parameters given by name are held. The result's
+    `scenario` is a preset, and its `sample` lists who was counted.
     """
     from engine.analysis.fit import calibrating
 

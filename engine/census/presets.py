@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import tomli_w
 
-from engine.analysis.fit.from_people import bootstrap, is_at_bound, with_spread
+from engine.analysis.fit.from_people import bootstrap, with_spread
 from engine.census.people import Sample
 from engine.errors import InputError, SolverError
 from engine.model import PRESETS, Model
@@ -25,6 +25,7 @@ from engine.parallel.executor import LocalExecutor
 from engine.result import Frozen
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import scenario_to_toml
+from engine.scenarios.fits import is_at_bound
 from engine.scenarios.scenario import Scenario, Source
 from engine.surveyed import Estimate, Observed
 

@@ -8,7 +8,8 @@ Each step takes a `progress` callback, and is cancelled by raising from it. Thes
 command, the page and `engine.calibrate` reach them through `guarded`, which caps their memory and time.
 
 `formats` turns bytes into the headers and columns of `tables`. `meanings` settles what each column and code stands for,
-and `sample` makes people or moments from the answers.
+and `sample` makes people or moments from the answers. `recipes` gives those answers for a known survey, and joins
+its files.
 """
 
 from engine.survey.formats.opening import open_table, read_table, table_from_frame

@@ -6,7 +6,7 @@ Everything that touches the rows runs there. Only what is made of them comes bac
 import os
 import pickle
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,19 +17,21 @@ from engine.parallel.capped import CappedPool, run_capped
 from engine.parallel.capped_child import Overrun, allow
 from engine.parallel.executor import Progress, no_progress
 from engine.survey.formats import opening
-from engine.survey.formats.archives import Content
+from engine.survey.formats.archives import content_of
 from engine.survey.limits import (
     MOST_RETURNED_BYTES,
     PER_ROW_ON_DISK,
     UPLOADED,
-    Limits,
     check_uploaded_headers,
     in_units,
 )
+from engine.survey.recipes.combining import open_together
+from engine.survey.recipes.recipe import Recipe
 from engine.survey.tables.moment_names import adopt, moment_names
 from engine.survey.tables.table import Columns, Source, Table
 
 T = TypeVar("T")
+Path = str | os.PathLike[str]
 Make = Callable[..., T]  # of a table and `progress=`; it must pickle
 
 READERS = CappedPool(seats=2, imports=(__name__, "pandas", "openpyxl", "pyarrow.parquet"))
@@ -41,13 +43,22 @@ class TooCostly(InputError):
 
 
 def read_file(
-    path: str | os.PathLike[str], sheet: str, encoding: str, make: Make[T], progress: Progress = no_progress
+    paths: Path | Sequence[Path],
+    sheet: str,
+    encoding: str,
+    make: Make[T],
+    progress: Progress = no_progress,
+    recipe: Recipe | None = None,
 ) -> T:
-    """What `make` makes of a file on disk."""
-    content, limits = opening.content_at(path)  # here, since no other process could read this one's pipe
-    with _refusing_overrun(content.name):
-        work = partial(_from_file, content, sheet, encoding, limits, make)
-        return run_capped(_with_moment_names(work), limits.allowance(content.size), progress)
+    """What `make` makes of a file on disk, or of several together."""
+    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+    # Opened here, since no other process could read this one's pipe.
+    contents, each = zip(*map(opening.content_at, listed), strict=True)
+    limits = min(each, key=lambda limits: limits.file_bytes)
+    with _refusing_overrun(" or ".join(content.name for content in contents)):
+        work = partial(_from_file, partial(open_together, contents, sheet, encoding, recipe, limits), make)
+        allowance = limits.allowance(sum(content.size for content in contents))
+        return run_capped(_with_moment_names(work), allowance, progress)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +79,21 @@ class OpenUpload:
 def open_upload(
     content: bytes, name: str, sheet: str = "", encoding: str = "", progress: Progress = no_progress
 ) -> OpenUpload:
-    reopen = partial(opening.read_table, content, name, sheet, encoding)
-    (table, packed_sheet), size = _in_a_reader(partial(_outline, reopen), opening.shown(name), len(content), progress)
+    return open_uploads({name: content}, sheet, encoding, None, progress)
+
+
+def open_uploads(
+    files: Mapping[str, bytes], sheet: str, encoding: str, recipe: Recipe | None, progress: Progress = no_progress
+) -> OpenUpload:
+    """By name. Together they have the limits of one."""
+    contents = [content_of(content, opening.shown(name)) for name, content in files.items()]
+    name, sent = " and ".join(content.name for content in contents), sum(map(len, files.values()))
+    UPLOADED.check_size(sent, name)
+    reopen = partial(open_together, contents, sheet, encoding, recipe, UPLOADED)
+    (table, packed_sheet), size = _in_a_reader(partial(_outline, reopen), name, sent, progress)
     if packed_sheet:
         reopen = partial(_sheet_again, packed_sheet, table.name)
-    return OpenUpload(table, size, reopen, len(content))
+    return OpenUpload(table, size, reopen, sent)
 
 
 def _in_a_reader(work: Callable[[Progress], T], name: str, file_bytes: int, progress: Progress) -> tuple[T, int]:
@@ -101,8 +122,8 @@ def _knowing(names: tuple[str, ...], work: Callable[[Progress], T], progress: Pr
     return work(progress)
 
 
-def _from_file(content: Content, sheet: str, encoding: str, limits: Limits, make: Make[T], progress: Progress) -> T:
-    table = opening.open_content(content, sheet, encoding, limits, progress)
+def _from_file(open_files: Callable[[Progress], Table], make: Make[T], progress: Progress) -> T:
+    table = open_files(progress)
     return make(replace(table, source=_AllowingForRows(table.source)), progress=progress)
 
 

@@ -118,7 +118,7 @@ class Reading:
     def _measure(self, upload: OpenUpload) -> None:
         table = replace(upload.table, layout=self._form.row_kind, notes=(*self._notes, *upload.table.notes))
         upload = replace(upload, table=table)
-        make = partial(reader_for(self._model), roles=dict(self._form.chosen), options=self._form.options())
+        make = reader_for(self._model, dict(self._form.chosen), self._form.options())
         shown, known = self._form.roles(), self._profiles
 
         def work(progress: Progress) -> tuple[Data | InputError, int, list[str], dict[str, Profile]]:

@@ -9,6 +9,7 @@ from engine.analysis.fit.search import Found, Problem
 from engine.scenarios.catalogue import card, load_model, model_names
 
 POOR_FIT, NOT_IDENTIFIED, OUTSIDE_SLIDER = "poor_fit", "not_identified", "outside_slider"
+DOUBTFUL_READING = "doubtful_reading"
 _NOTICEABLE = 0.01  # a miss, relative to the moment where that is above 1
 _NEGLIGIBLE = 1e-4
 _FLAT = 1e-3  # the same, for the moments' response to a move as wide as the sliders
@@ -17,7 +18,7 @@ _AT_BOUND = 1e-4
 
 
 class Caution(NamedTuple):
-    kind: str  # POOR_FIT, NOT_IDENTIFIED or OUTSIDE_SLIDER
+    kind: str  # docs/your-data.md lists them
     text: str
 
 

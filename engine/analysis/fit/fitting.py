@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from engine.analysis.fit import cautions
-from engine.analysis.fit.cautions import Caution, Comparison
+from engine.analysis.fit.cautions import DOUBTFUL_READING, Caution, Comparison
 from engine.analysis.fit.plans import plan
 from engine.analysis.fit.search import Found, Problem
 from engine.analysis.statics import slider_names
@@ -19,7 +19,9 @@ from engine.result import Array, Frozen, html_table
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.scenario import Scenario, Source
 from engine.scenarios.solving import solve_scenario
+from engine.survey.sample.account import Account
 from engine.survey.sample.moments import Moments
+from engine.surveyed import Step
 
 STARTS = 8
 _SLOW_REFITS = 60
@@ -35,6 +37,7 @@ class Calibration:
     warnings: tuple[Caution, ...]
     notes: tuple[str, ...]
     dropped: Mapping[str, int] = field(default_factory=dict)  # people whom the model could not use, by reason
+    sample: tuple[Step, ...] = ()  # from the file's rows to the people fitted
 
     @property
     def parameters(self) -> Values:
@@ -111,9 +114,23 @@ def fit(
         notes.append(f"Left out, because the {model.name} model has no such statistic: {', '.join(foreign)}.")
     aimed_at = {name: compared.pop(name) for name in problem.targets}
     warnings = (*cautions.poor_fit(aimed_at, best.settled), *unidentified, *cautions.outside_sliders(problem, best))
-    warnings += tuple(Caution("unused_code", text) for text in moments.warnings)
-    fitted = replace(fitted, description=" ".join([fitted.description, *(warning.text for warning in warnings)]))
-    return Calibration(fitted, problem.free, aimed_at, compared, warnings, (*notes, *result.notes))
+    return accounted_for(
+        Calibration(fitted, problem.free, aimed_at, compared, warnings, (*notes, *result.notes)), moments
+    )
+
+
+def accounted_for(fitted: Calibration, data: Account) -> Calibration:
+    """With the reading's steps and warnings, and a scenario that carries every caveat."""
+    warnings = (*fitted.warnings, *(Caution(DOUBTFUL_READING, text) for text in data.doubts))
+    scenario, held = fitted.scenario, Source("chosen", "held at its starting value")
+    scenario = replace(
+        scenario,
+        description=" ".join([scenario.description, *(warning.text for warning in warnings)]),
+        caveats=(*(warning.text for warning in warnings), *data.caveats),
+        sources=Frozen({**dict.fromkeys(scenario.values, held), **scenario.sources}),
+    )
+    warnings += tuple(Caution("unused_code", text) for text in data.warnings)
+    return replace(fitted, scenario=scenario, warnings=warnings, sample=(*data.steps, *fitted.sample))
 
 
 def _problem(

@@ -9,10 +9,10 @@ from engine.analysis.fit.cautions import OUTSIDE_SLIDER, POOR_FIT, Caution, Comp
 from engine.analysis.fit.fitting import Calibration
 from engine.analysis.uncertainty import MOST_MISSING
 from engine.errors import InputError
-from engine.model import Model
 from engine.parallel.executor import Executor, LocalExecutor, Progress, no_progress
 from engine.result import Frozen
 from engine.scenarios.catalogue import load_model
+from engine.scenarios.fits import is_at_bound
 from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario, Source
 from engine.scenarios.solving import solve_scenario
 from engine.surveyed import Estimate, People
@@ -20,7 +20,6 @@ from engine.surveyed import Estimate, People
 REFITS = 60
 _MOST_REFITS, _FEWEST_REFITS = 2000, 10
 _NOTICEABLE = 0.05  # a miss, relative to the statistic where that is above 1
-_AT_BOUND = 1e-3
 
 
 def fit_people(
@@ -44,7 +43,8 @@ def fit_people(
     changed = scenario.changed(estimate.values)
     warnings = [Caution(*warning) for warning in estimate.warnings]
     if stuck:
-        text = f"At the limit of what the model allows, and so without a standard error: {', '.join(stuck)}."
+        named = ", ".join(f"{model.declared[name].label} ({name})" for name in stuck)
+        text = f"The fit ran to the limit of what the model allows, and gives no standard error, for: {named}."
         warnings.append(Caution(OUTSIDE_SLIDER, text))
     result = solve_scenario(changed)
     compared = {
@@ -56,12 +56,14 @@ def fit_people(
     fitted = replace(
         with_spread(changed, [{key: value for key, value in draw.items() if key not in stuck} for draw in draws]),
         name=f"Fitted to {name}"[:MAX_NAME_LENGTH],
-        description=" ".join([f"Estimated on the people of {name}.", *(warning.text for warning in warnings)]),
+        description=f"Estimated on the people of {name}.",
         sources=Frozen({**changed.sources, **held, **dict.fromkeys(estimate.values, Source("fitted", f"to {name}"))}),
         observed=estimate.observed,
     )
     all_notes = (*estimate.observed.notes, *notes, *result.notes)
-    return Calibration(fitted, estimate.free, aimed_at, compared, tuple(warnings), all_notes, estimate.rows_dropped)
+    return Calibration(
+        fitted, estimate.free, aimed_at, compared, tuple(warnings), all_notes, estimate.rows_dropped, estimate.steps
+    )
 
 
 def bootstrap(
@@ -100,10 +102,6 @@ def with_spread(scenario: Scenario, draws: Sequence[Mapping[str, float]]) -> Sce
 
 def _known(estimate: Estimate) -> dict[str, float]:
     return {name: value for name, value in estimate.observed.statistics.items() if value is not None}
-
-
-def is_at_bound(model: Model, name: str, value: float) -> bool:
-    return min(abs(value - bound) for bound in model.quantity(name).bounds) < _AT_BOUND
 
 
 def _poor_fit(compared: Mapping[str, Comparison]) -> list[Caution]:

@@ -10,9 +10,19 @@ from numpy.typing import NDArray
 
 from engine.errors import InputError
 from engine.models.economy.families import FAMILIES, Family, kind_of
-from engine.models.economy.types import HOURS, LEVELS, US_MEAN_PAY, WEEK_STARTS, Coverage, Population, Tables
+from engine.models.economy.types import (
+    HOURS,
+    LEVELS,
+    LONGEST_WEEK,
+    US_MEAN_PAY,
+    US_WEEKS,
+    WEEK_STARTS,
+    Coverage,
+    Population,
+    Tables,
+)
 from engine.result import Array
-from engine.surveyed import People
+from engine.surveyed import People, Step, even_groups, steps_of
 
 FEWEST_WORKERS = 150  # of each gender
 _RARE = 0.01  # a group with a smaller share was left out of the survey, and its few members are strays
@@ -37,13 +47,13 @@ class Rows:
     husbands: Indices
     coverage: Coverage
     families: tuple[Family, ...]
-    dropped: dict[str, int]
+    steps: tuple[Step, ...]  # of those who were dropped
     notes: tuple[str, ...]
 
 
 def place(people: People, name: str, families: tuple[Family, ...] = FAMILIES, parent: Indices | None = None) -> Rows:
     """`parent` marks those with a child of any age. Raises InputError if the survey lacks what the model needs."""
-    kept, dropped, coverage = _usable(people, name)
+    kept, steps, coverage = _usable(people, name)
     woman, hours, weight = people.woman[kept], people.hours[kept], people.weight[kept]
     couple = people.couple[kept] if coverage.couples and people.couple is not None else np.full(woman.size, -1)
     married = couple >= 0
@@ -62,7 +72,7 @@ def place(people: People, name: str, families: tuple[Family, ...] = FAMILIES, pa
         (~woman).astype(int), family, education,
         np.where(hours > 0, 1 + np.digitize(hours, WEEK_STARTS), 0), people.occupation[kept], hours,
         people.earnings[kept], weight, np.unique(unit, return_inverse=True)[1], wives, husbands,
-        coverage._replace(children=children), families, dropped, notes,
+        coverage._replace(children=children), families, steps, notes,
     )  # fmt: skip
 
 
@@ -78,6 +88,23 @@ def tabulate(rows: Rows, seed: int | None = None, pay_unit: float | None = None)
     working = rows.week > 0
     pay_unit = pay_unit or float(np.average(rows.earnings[working], weights=mass[working])) / US_MEAN_PAY
     return Tables(_summed(rows, job, mass, mass * rows.earnings / pay_unit), pay_unit, rows.coverage, rows.families)
+
+
+def as_surveyed(rows: Rows) -> Tables:
+    """With the survey's own weights and hours, and so its own figures."""
+    mass = rows.weight / rows.weight.sum()
+    population = _summed(rows, job_fifths(rows, rows.weight), mass, mass * rows.earnings)
+    return Tables(population, 1.0, rows.coverage, rows.families, week_means(rows))
+
+
+def week_means(rows: Rows) -> Array:
+    """(gender, hours). A band in which nobody works keeps its usual value."""
+    cell = rows.gender * HOURS.size + rows.week
+    mass, hours = (
+        np.bincount(cell, rows.weight * amount, 2 * HOURS.size).reshape(2, -1)[:, 1:] for amount in (1, rows.hours)
+    )
+    means = np.divide(hours, mass, out=US_WEEKS.copy(), where=mass > 0)
+    return means.clip((0, *WEEK_STARTS), (*WEEK_STARTS, LONGEST_WEEK))  # against rounding, and impossible hours
 
 
 def head_counts(rows: Rows) -> Population:
@@ -107,16 +134,17 @@ def job_fifths(rows: Rows, weight: Array) -> Indices:
     return np.where(working, fifths[np.where(working, rows.occupation, 0)], 0)
 
 
-def _usable(people: People, name: str) -> tuple[NDArray[np.bool_], dict[str, int], Coverage]:
-    working, dropped = people.hours > 0, {}
+def _usable(people: People, name: str) -> tuple[NDArray[np.bool_], tuple[Step, ...], Coverage]:
+    working, reasons = people.hours > 0, [""]
     for role, known in (("education", people.education), ("occupation", people.occupation[working])):
         if not (known >= 0).any():
             raise InputError(f"The economy model needs each person's {role}, and no column of {name} gives it.")
-    kept = np.ones(working.size, dtype=bool)
+    kept, left_at = np.ones(working.size, dtype=bool), np.zeros(working.size, dtype=int)
 
     def drop(reason: str, rows: NDArray[np.bool_]) -> None:
-        if count := int((kept & rows).sum()):
-            dropped[reason] = count
+        if (kept & rows).any():
+            left_at[kept & rows] = len(reasons)
+            reasons.append(reason)
             kept[rows] = False
 
     def is_common(group: NDArray[np.bool_]) -> bool:
@@ -140,7 +168,8 @@ def _usable(people: People, name: str) -> tuple[NDArray[np.bool_], dict[str, int
             f"{name} is too small for the economy model, which needs {FEWEST_WORKERS} working women and as many men, "
             f"with their education and occupation. It has {women:,} and {men:,}. The household model needs fewer."
         )
-    return kept, dropped, Coverage(jobless, couples, singles)
+    steps = steps_of(reasons, left_at, people.woman, working.astype(float), people.weight)[1:]
+    return kept, steps, Coverage(jobless, couples, singles)
 
 
 def _five_levels(level: Indices, weight: Array, names: Sequence[str], survey: str) -> tuple[Indices, tuple[str, ...]]:
@@ -150,7 +179,7 @@ def _five_levels(level: Indices, weight: Array, names: Sequence[str], survey: st
     if present.size <= LEVELS:
         places = np.array(_PLACES[present.size])
     else:
-        places = np.digitize(np.arange(present.size), _even_cuts(np.bincount(rank, weight)))
+        places = even_groups(np.bincount(rank, weight), LEVELS)
     groups = []
     for level_place, members in itertools.groupby(zip(places, present, strict=True), lambda pair: pair[0]):
         first, *others = (names[index] for _, index in members)
@@ -160,21 +189,6 @@ def _five_levels(level: Indices, weight: Array, names: Sequence[str], survey: st
         how = "grouped into five as even as can be" if present.size > LEVELS else "spread over five, leaving some empty"
         how = f" has {present.size:,} values, {how}"
     return places[rank], (f"Education{how}: {'; '.join(groups)}.",)
-
-
-def _even_cuts(mass: NDArray[Any]) -> list[int]:
-    """Where each later group starts, for the neighbouring groups whose squared sizes sum to least."""
-    ends = np.unique(np.linspace(0, mass.size, min(mass.size, 500) + 1).round().astype(int))
-    total = np.append(0, mass.cumsum())[ends]
-    cost = np.where(ends[:, None] < ends, (total - total[:, None]) ** 2, np.inf)
-    best, previous = cost[0], []
-    for _ in range(LEVELS - 1):
-        previous.append((best[:, None] + cost).argmin(0))
-        best = (best[:, None] + cost).min(0)
-    cuts = [ends.size - 1]
-    for choice in reversed(previous):
-        cuts.append(choice[cuts[-1]])
-    return ends[cuts[:0:-1]].tolist()
 
 
 def _balanced(rows: Rows, weight: Array) -> Array:

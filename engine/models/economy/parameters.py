@@ -4,7 +4,7 @@ import param
 
 from engine.declarations import Choice, Quantity
 from engine.model import GENDERS
-from engine.models.economy.types import LEVELS
+from engine.models.economy.types import LEVELS, LONGEST_WEEK
 from engine.models.shared.compiled import settings_type
 
 WEEKS = tuple(f"week_{gender}_{band}" for gender in GENDERS for band in range(1, LEVELS + 1))
@@ -12,7 +12,7 @@ _HOME, _PAY, _HOURS, _JOBS, _MARRIAGE = "Home", "Pay", "Hours", "Choice of job",
 _LADDERS, _PEOPLE, _SURVEY = "Steps of education and jobs", "Education of women and men", "The survey"
 _BANDS = (
     ("under 25", (0, 25)), ("25 to 34", (25, 35)), ("35 to 44", (35, 45)), ("45 to 54", (45, 55)),
-    ("55 or more", (55, 168)),
+    ("55 or more", (55, LONGEST_WEEK)),
 )  # fmt: skip
 
 

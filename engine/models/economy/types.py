@@ -16,7 +16,7 @@ HOURS = np.array([0.0, 16.0, 29.0, 40.0, 48.0, 63.0])  # what each kind of week 
 US_WEEKS = np.array([HOURS[1:], HOURS[1:]])  # what each gender's weeks count as in reported hours, unless a survey says
 WEEK_STARTS = (25, 35, 45, 55)  # of all but the shortest
 FIRST_FULL_WEEK, FIRST_LONG_WEEK = 2, 3  # 35 and 45 hours or more, among those who work
-FULL_TIME, WAKING_WEEK = 40.0, 80.0
+FULL_TIME, WAKING_WEEK, LONGEST_WEEK = 40.0, 80.0, 168.0
 US_MEAN_PAY = 1.5505  # thousands of dollars a week; any survey's pay is scaled to this mean
 
 

@@ -84,13 +84,17 @@ def _as_typed(values: Array) -> Array:
 
 
 def _labelled(code: str, label: str) -> str:
+    if not label.strip():
+        return code
     as_cell = read_cell(label)
-    if not label.strip() or (as_cell.label and label.startswith("[") and as_cell.number == read_cell(code).number):
-        return label.strip() or code
+    if as_cell.label and label.startswith("[") and as_cell.number == read_cell(code).number:
+        return label.strip()
     return f"[{code}] {label}"
 
 
 def _text(value: object) -> str:
+    if isinstance(value, str):  # first, since an identifier may have millions
+        return " ".join(value.split())
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return cell_text(float(value) if isinstance(value, Decimal) else value)

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from typing import Any, NamedTuple
 
 from engine.errors import InputError
@@ -12,8 +13,11 @@ from engine.survey.formats.archives import Content, check_unpacked, most_unpacke
 from engine.survey.formats.frames import Frames, Labels
 from engine.survey.formats.headings import distinct
 from engine.survey.limits import Limits
+from engine.survey.tables.cells import cell_text
 
 _STRETCH_ROWS = 500_000
+_TIME = re.compile(r"(?:[DM]?TIME|HHMM|HOUR|MMSS|TOD|[BE]8601TM|TIMEAMPM)[0-9.]*", re.IGNORECASE)
+_STATA_TIME = re.compile(r"%-?t[cC][_!]*(?:HH|Hh|hH|hh)[^YyDdNn]*")
 
 
 class Format(NamedTuple):
@@ -85,10 +89,16 @@ def _open_parquet(content: Content, limits: Limits) -> Frames:
             # As dictionaries, or one long text repeated in every row would be copied as often.
             opened = parquet.ParquetFile(file, read_dictionary=[name for name in wanted if name in texts])
             for batch in opened.iter_batches(most or _STRETCH_ROWS, columns=wanted, use_threads=False):
-                yield [batch.column(name).to_pandas(integer_object_nulls=True) for name in wanted]
+                yield [_as_series(batch.column(name)) for name in wanted]
 
     texts = {field.name for field in opened.schema_arrow if str(field.type) in ("string", "large_string", "binary")}
     return Frames(content.name, distinct(names), rows, stretches)
+
+
+def _as_series(column: Any) -> Any:
+    """Dates go as text, since Python's own end with the year 9999."""
+    is_date = str(column.type).startswith(("date", "timestamp"))
+    return (column.cast("string") if is_date else column).to_pandas(integer_object_nulls=True)
 
 
 def _stated_sizes(metadata: Any) -> Counter[str]:
@@ -118,9 +128,10 @@ def _open_statistical(content: Content, form: Format, encoding: str, limits: Lim
         wanted = [names[position] for position in positions]
         step = most or (_STRETCH_ROWS if form.seeks and rows else limits.rows + 1)
         for offset in range(0, rows or 1, step):
-            frame, _ = read(usecols=wanted, row_offset=offset, row_limit=step)
+            # As dates, times would wrap at 24 hours, and one impossible day in any column would stop the reading.
+            frame, _ = read(usecols=wanted, row_offset=offset, row_limit=step, disable_datetime_conversion=True)
             limits.check_rows(len(frame), content.name)
-            yield [frame[name] for name in wanted]
+            yield [_with_durations(frame[name], about.original_variable_types.get(name) or "") for name in wanted]
 
     labels: dict[str, Labels] = dict(about.variable_value_labels)
     if content.labels and form.reader == "read_sas7bdat":
@@ -130,6 +141,19 @@ def _open_statistical(content: Content, form: Format, encoding: str, limits: Lim
     by_header = {headers[name]: value_labels for name, value_labels in labels.items()}
     described = {headers[name]: text for name, text in about.column_names_to_labels.items() if text}
     return Frames(content.name, tuple(headers.values()), rows, stretches, by_header), described
+
+
+def _with_durations(series: Any, shown_as: str) -> Any:
+    """SPSS and SAS keep a time as seconds, and Stata as milliseconds."""
+    in_stata = _STATA_TIME.fullmatch(shown_as)
+    if series.dtype.kind not in "iuf" or not (in_stata or _TIME.fullmatch(shown_as)):
+        return series
+    seconds = series / (1000 if in_stata else 1)
+    return seconds.map({value: _clock(value) for value in seconds.dropna().unique().tolist()})
+
+
+def _clock(seconds: float) -> str:
+    return cell_text(timedelta(seconds=seconds) if 0 <= seconds < 1e9 else seconds)
 
 
 @contextmanager

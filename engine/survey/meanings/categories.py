@@ -51,7 +51,7 @@ def categories_of(column: Column, absent: Mask) -> Categories:
 def without_negative_codes(screening: Screening, role: str, absent: Mask) -> Mask:
     """No survey numbers its categories below zero, except to say that there is no answer."""
     column = screening.columns[role]
-    negative = column.numbers([cell.number.value if cell.number else np.nan for cell in column.cells]) < 0
+    negative = column.as_written() < 0
     negative &= ~absent & ~screening.vouched(role)
     if negative.any():
         screening.notes.append(f"Negative, so taken as missing: {column.example(negative)}.")

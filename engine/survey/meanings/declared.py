@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.errors import unknown_name
+from engine.errors import InputError, quoted, unknown_name
 from engine.survey.tables.cells import Cell, read_number, tidy
 from engine.survey.tables.column import Column, Mask
-from engine.survey.tables.roles import ROLES, canonical, kind_of
+from engine.survey.tables.fields import LEAVE_OUT
+from engine.survey.tables.roles import CONTEXT, ROLES, YES_OR_NO, canonical, kind_of
 
 ANY_TEXT = "text"  # as a code for missing: every cell that is not a number
 EVERY_VALUE = "all"  # as a real value: ask nothing about this column's numbers
@@ -21,7 +22,9 @@ class Code(NamedTuple):
     text: str
 
     def covers(self, role: str) -> bool:
-        return self.role in ("", role, kind_of(role))
+        return self.role in (role, kind_of(role)) or not (
+            self.role or kind_of(role) in CONTEXT or role.startswith(LEAVE_OUT)
+        )
 
 
 def read_codes(words: Iterable[str], columns: Mapping[str, Column]) -> list[Code]:
@@ -35,10 +38,26 @@ def read_codes(words: Iterable[str], columns: Mapping[str, Column]) -> list[Code
     return list(dict.fromkeys(codes))
 
 
+def read_meanings(words: Iterable[str]) -> dict[str, list[tuple[str, str]]]:
+    """Role → its codes and their meanings, from words such as "at_work=1:yes,2:yes". A bare code means yes."""
+    found: dict[str, list[tuple[str, str]]] = {}
+    for group in (group for word in words for group in _NEXT_ROLE.split(word.strip())):
+        name, _, listed = group.partition("=")
+        if not listed.strip():
+            raise InputError(f"Meanings are given as ROLE=CODE:MEANING,..., not as {quoted(group)}.")
+        role = _role(name.strip(), {})
+        for entry in filter(str.strip, listed.split(";" if ";" in listed else ",")):
+            code, colon, meaning = entry.rpartition(":")
+            if not (code.strip() and meaning.strip()) and (colon or role not in YES_OR_NO):
+                raise InputError(f"{quoted(entry.strip())} needs a code and its meaning, as in {role}=CODE:MEANING.")
+            found.setdefault(role, []).append((code.strip(), meaning.strip()) if colon else (entry.strip(), "yes"))
+    return found
+
+
 def split_list(listed: str, columns: Sequence[Column]) -> list[str]:
     """Semicolons and commas separate codes, unless some cell holds the whole, as with "9999,99" or "No, never"."""
     listed = listed.strip()
-    if any(_is_one_cell(listed, column) for column in columns) and listed:
+    if re.search("[;, ]", listed) and any(_is_one_cell(listed, column) for column in columns):
         return [listed]
     for separator in ";,":
         if separator in listed:

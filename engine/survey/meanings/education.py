@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +14,16 @@ from engine.survey.meanings.categories import Categories, categories_of, stacked
 from engine.survey.meanings.declared import rows_with, split_list
 from engine.survey.meanings.numbers import read_numbers, read_scale
 from engine.survey.meanings.screening import Screening
+from engine.survey.meanings.suspects import FEWEST_TO_JUDGE
 from engine.survey.options import Ambiguous, some
 from engine.survey.tables.cells import is_missing, show_code, tidy, words
 from engine.survey.tables.column import Column, Mask
 from engine.survey.tables.vocabulary import lists, phrases
 
-_MOST_LEVELS = 200
+_MOST_LEVELS, _MOST_ORDERED = 200, 30
+_FAR_RANKS = 3
+_ENOUGH = 200_000
+_FALL, _SURE = 0.2, 3.5  # a fall in log pay that is asked about, once that many standard errors are taken off it
 
 
 class Education(NamedTuple):
@@ -32,7 +37,9 @@ class Education(NamedTuple):
 def read_education(screening: Screening, roles: Sequence[str], answered: Mask, needed: bool) -> Education:
     """Words of unknown order are asked about if education is `needed`, and otherwise left out with a note."""
     column = stacked(screening, roles)
-    if not (screening.options.education_order or column.order) and _is_numbered(screening, roles, column, answered):
+    ordered = screening.options.education_order or column.order
+    numbered = not ordered and _is_numbered(screening, roles, column, answered)
+    if numbered and _codes_follow_labels(screening, column, needed):
         values = np.concatenate([read_scale(screening, role, read_numbers(screening, role).values) for role in roles])
         texts = zip(column.cells, column.texts, strict=True)
         names = {
@@ -48,7 +55,7 @@ def read_education(screening: Screening, roles: Sequence[str], answered: Mask, n
             found, screening.options.education_order or column.order, bool(screening.options.education_order)
         )
     except Ambiguous:
-        if needed or screening.options.education_order:
+        if needed or numbered or screening.options.education_order:
             raise
         screening.notes.append(f"The levels under {quoted(column.header)} are words whose order has not been given.")
         return Education(np.full(len(column), np.nan), {})
@@ -68,6 +75,53 @@ def _is_numbered(screening: Screening, roles: Sequence[str], column: Column, ans
     worded = [c for c in cells if not (c.number or is_missing(c.text) or " ".join(words(c.text)) in phrases("missing"))]
     counted = {cell.label for cell in cells if cell.text[:1].isdigit() and re.match(r"(years?|yrs?) ", cell.label)}
     return len(counted) < 2 and (not worded or all(map(screening.ignores_text, roles)))
+
+
+def _codes_follow_labels(screening: Screening, column: Column, needed: bool) -> bool:
+    """Stata's encode and SPSS's AUTORECODE number words by the alphabet, and some surveys put the highest first."""
+    coded = sorted(
+        (cell.number.value, cell.label) for cell in column.cells[:_MOST_LEVELS] if cell.number and cell.label
+    )
+    ranks = [rank for _, label in coded if (rank := _usual_ranks().get(_essence(label))) is not None]
+    if screening.takes_all("skill") or (not needed and ranks == sorted(ranks, reverse=True)):
+        return True  # spouses' correlation is the same in reverse
+    # Neighbouring words, such as "graduate" and "master", are ranked differently from country to country.
+    return max((earlier - later for earlier, later in combinations(ranks, 2)), default=0) < _FAR_RANKS
+
+
+def check_order(
+    screening: Screening, education: Education, pay: Array, hours: Array, woman: Mask, needed: bool
+) -> None:
+    """Pay for an hour rises with education everywhere. A reversed order matters only if education is `needed`."""
+    if screening.options.education_order or screening.takes_all("skill"):
+        return
+    rows = np.flatnonzero((pay > 0) & (hours > 0) & np.isfinite(education.values))
+    rows = rows[:: 1 + rows.size // _ENOUGH]
+    levels, rank = np.unique(education.values[rows], return_inverse=True)
+    if not 1 < levels.size <= _MOST_ORDERED or rows.size < FEWEST_TO_JUDGE:
+        return
+    wage = np.log(pay[rows] / hours[rows])
+    sex = woman[rows].astype(int)
+    wage -= (np.bincount(sex, wage) / np.bincount(sex).clip(1))[sex]
+    sizes = np.bincount(rank)
+    means = np.bincount(rank, wage) / sizes
+    variance = np.mean((wage - means[rank]) ** 2)
+    trend = (rank - rank.mean()) @ wage / np.sqrt(rank.var() * rank.size * variance + 1e-12)  # its t statistic
+    sign = -1 if trend < 0 and not needed else 1
+    judged = sizes >= FEWEST_TO_JUDGE
+    fall = sign * (means[:, None] - means) - _SURE * np.sqrt(variance * (1 / sizes[:, None] + 1 / sizes))
+    fall = np.triu(fall * np.outer(judged, judged), 1)
+    if fall.max() > _FALL or (needed and trend < -_SURE):
+        low, high = np.unravel_index(fall.argmax(), fall.shape) if fall.max() > 0 else (0, -1)
+        names = [education.name(level) for level in levels.tolist()]
+        header = stacked(screening, [role for role in screening.columns if role.endswith("skill")]).header
+        raise Ambiguous(
+            f"The order of education under {quoted(header)} may be wrong: for an hour, {quoted(names[high])} earns "
+            f"{np.expm1(means[high] - means[low]):+.0%} against {quoted(names[low])}. By pay, the order would be "
+            f"{some([names[i] for i in np.argsort(means)], _MOST_ORDERED)}. List the levels, lowest first.",
+            "education_order",
+            names,
+        )
 
 
 def _ranks(found: Categories, order: Sequence[str], from_user: bool) -> list[int]:

@@ -19,7 +19,7 @@ from engine.survey.tables.vocabulary import convention, mentions, phrases
 
 _LARGEST = 1e100  # so that squares and sums stay finite
 _NUMERIC = (*AMOUNTS, "skill", "value", "standard_error")
-_MOST_BANDS = 20
+_MOST_BANDS, _MOST_BANDS_OF_PAY = 20, 40
 
 
 class Numbers(NamedTuple):
@@ -62,9 +62,9 @@ def clear_of_codes(screening: Screening, role: str, numbers: Numbers, in_use: Ma
     documented = [code for code in known.get("missing", ()) if (open_to_doubt & (values == code)).any()]
     screening.remove(role, values, Suspects(documented, []), "as in the survey's codebook")
     tally = Tally(values[in_use])
-    if kind_of(role) != "weight" and not screening.takes_all(role) and _are_band_numbers(tally):
-        raise _bands(screening, role, f"it holds only the numbers from 1 to {tally.largest():.0f}")
     hours = kind_of(role) == "hours"
+    if kind_of(role) != "weight" and not screening.takes_all(role) and _are_band_numbers(screening, role, tally):
+        raise _bands(screening, role, f"it holds only whole numbers up to {tally.largest():.0f}")
     period = screening.options.hours_per
     found = suspects.in_hours(tally, period) if hours else suspects.in_amounts(tally, repeating=role == "weight")
     vouched = values[in_use & ~open_to_doubt]
@@ -123,20 +123,25 @@ def _leaves_number(cell: Cell) -> bool:
     return agrees and phrases("units").issuperset(words(re.sub(r"\d", " ", cell.label)))
 
 
-def _are_band_numbers(tally: Tally) -> bool:
+def _are_band_numbers(screening: Screening, role: str, tally: Tally) -> bool:
     values, counts = (
         array[(tally.values > 0) & (tally.values < 50) | tally.ordinary] for array in (tally.values, tally.counts)
     )
     numbered = 1 < values.size <= _MOST_BANDS and np.array_equal(values, np.arange(1, values.size + 1))
+    # A card of pay may have unused bands. Pay by the hour may be as small as their numbers, but is seldom always whole.
+    total = kind_of(role) == "earnings" and screening.options.pay != "hourly"
+    if total and values.size > 2 and values[-1] <= _MOST_BANDS_OF_PAY and not (values % 1).any():
+        numbered |= values[0] <= 5 and values.size >= 0.6 * (values[-1] - values[0] + 1)
     return numbered and counts.sum() >= FEWEST_TO_JUDGE
 
 
 def _bands(screening: Screening, role: str, sign: str) -> Ambiguous:
     return Ambiguous(
         f"{quoted(screening.columns[role].header)} seems to number bands of {role}, not to give amounts: {sign}. "
-        "Write each band's midpoint in its place, or say that these are real amounts.",
+        "Give each band's midpoint as its meaning, or say that these are real amounts.",
         "keep",
         [f"{role}={EVERY_VALUE}"],
+        role,
     )
 
 

@@ -1,6 +1,6 @@
 """The account of one reading: which cells count as missing, what was done, and what must still be asked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -18,12 +18,19 @@ _MOST_NAMED = 8
 
 
 class Screening:
-    def __init__(self, columns: Mapping[str, Column], separator: str, options: Options) -> None:
+    def __init__(
+        self, columns: Mapping[str, Column], separator: str, options: Options, derived: Collection[str] = ()
+    ) -> None:
+        """The columns of `derived` roles have lost their codes for missing already."""
+        self._derived = derived
         self.columns, self.separator, self.options = columns, separator, options
+        self.by_codebook = False  # a recipe vouches for what pay is
         self.notes: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings: list[str] = []  # of codes that match no cell
+        self.doubts: list[str] = []  # reasons to distrust the reading, which do not stop it
+        self.caveats: list[str] = []  # what a result must not be quoted without
         self._missing, self._real = (read_codes(words, columns) for words in (options.missing, options.keep))
-        self._doubts: list[str] = []
+        self._questions: list[str] = []
         self._doubted: list[str] = []
         self.declared = {role: np.zeros(len(column), dtype=bool) for role, column in columns.items()}
         for code in self._missing:
@@ -41,10 +48,13 @@ class Screening:
 
     def vouched(self, role: str) -> Mask:
         """Rows whose value the user calls real."""
+        return self._listed_as_real(role) | self.takes_all(role)
+
+    def _listed_as_real(self, role: str) -> Mask:
         column = self.columns[role]
-        found = np.full(len(column), self.takes_all(role))
+        found = np.zeros(len(column), dtype=bool)
         for code in self._real:
-            if code.covers(role):
+            if code.covers(role) and code.text != EVERY_VALUE:
                 found |= rows_with(column, code.text)
         return found
 
@@ -65,29 +75,30 @@ class Screening:
             self.notes.append(f"Taken as missing under {header}, {why}: {_tallied(values, suspects.certain)}.")
             values[np.isin(values, suspects.certain)] = np.nan
         if suspects.doubtful:
-            self._doubts.append(f"{header} has {_tallied(values, suspects.doubtful)}")
+            self._questions.append(f"{header} has {_tallied(values, suspects.doubtful)}")
             self._doubted.append(f"{role}={','.join(map(show_code, suspects.doubtful[:200]))}")
 
     def doubt(self, role: str, where: Mask, values: Array) -> None:
         """Ask about labelled numbers."""
-        self._doubts.append(f"there is a label in {self.columns[role].example(where)}")
+        self._questions.append(f"there is a label in {self.columns[role].example(where)}")
         self._doubted.append(f"{role}={','.join(map(show_code, np.unique(values[where])[:200]))}")
 
     def ask(self) -> None:
         """All doubts in one question, so that one answer settles the file."""
-        if self._doubts:
-            message = f"Some values may be codes for a missing answer: {'; '.join(self._doubts)}."
+        if self._questions:
+            message = f"Some values may be codes for a missing answer: {'; '.join(self._questions)}."
             raise Ambiguous(f"{message} Say whether they are missing or real.", "code", self._doubted)
 
     def _declare(self, code: Code) -> None:
         if code.text == ANY_TEXT:
             return
         found = {role: rows_with(column, code.text) for role, column in self.columns.items() if code.covers(role)}
-        found = {role: rows & ~self.vouched(role) for role, rows in found.items()}
+        settled = found.keys() & self._derived
+        found = {role: rows & ~self._listed_as_real(role) for role, rows in found.items() if role not in settled}
         if not code.role and "couple" in found and found["couple"].sum() <= 2:  # one couple's own number
             del found["couple"]
         found = {role: rows for role, rows in found.items() if rows.any()}
-        if not found and not is_missing(tidy(code.text)):
+        if not found and not settled and not is_missing(tidy(code.text)):
             where = f"under {code.role}" if code.role else "in the columns used"
             self.warnings.append(f"The code for missing {quoted(code.text)} matches no cell {where}.")
         if not code.role and len({kind_of(role) for role in found}) > 1:
@@ -119,7 +130,7 @@ class Screening:
     def _tally(self, role: str, value: float) -> Tally:
         """Of the positive numbers, less the other codes for missing."""
         column = self.columns[role]
-        values = column.numbers([cell.number.value if cell.number else np.nan for cell in column.cells])
+        values = column.as_written()
         listed = [number.value for code in self._missing if (number := read_number(tidy(code.text)))]
         return Tally(np.append(values[(values > 0) & ~np.isin(values, listed)], value))
 

@@ -21,7 +21,7 @@ def read_sexes(screening: Screening, answered: Mask, name: str) -> tuple[Mask, M
     """Women, men, and rows with no sex. A word in a row that is not otherwise `answered` is a footnote."""
     column, options, header = screening.columns["sex"], screening.options, quoted(screening.columns["sex"].header)
     absent = screening.absent("sex")
-    signed = column.numbers([cell.number.value if cell.number else np.nan for cell in column.cells])
+    signed = column.as_written()
     if not np.array_equal(np.unique(signed[~absent]), [-1, 1]):  # a contrast, not a code for missing
         absent = without_negative_codes(screening, "sex", absent)
     found = categories_of(column, absent)

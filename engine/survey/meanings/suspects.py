@@ -10,7 +10,7 @@ import numpy as np
 from engine.result import Array
 from engine.survey.tables.cells import show_code
 
-MOST_HOURS = {"day": 24, "week": 168, "month": 744, "year": 8784}
+MOST_HOURS = {"day": 24, "week": 168, "month": 744, "year": 8784, "week-in-tenths": 1680}
 _BY_CHANCE = 1e-3  # a clean column is asked about less often than this, for each code
 _LONG_WEEK = 70
 FEWEST_TO_JUDGE = 20

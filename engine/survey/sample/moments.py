@@ -11,15 +11,19 @@ from engine.parallel.executor import Progress, no_progress
 from engine.result import Array
 from engine.survey.formats.opening import read_table
 from engine.survey.meanings.answers import Answers, read_answers, screen
-from engine.survey.meanings.casting import cast_roles
+from engine.survey.meanings.casting import Needs, cast_roles
 from engine.survey.meanings.numbers import read_numbers
 from engine.survey.meanings.screening import Screening
 from engine.survey.options import Options
+from engine.survey.sample.account import Account, account_of
 from engine.survey.sample.estimates import estimate
 from engine.survey.sample.rows import Survey, survey_of
+from engine.survey.sample.selection import ages_of, select
+from engine.survey.tables.fields import Choices
 from engine.survey.tables.moment_names import moment_named, moment_names
 from engine.survey.tables.table import Table
 
+OF_CHILDREN = ("young_child", "own_child", "mother", "father")  # roles that no moment uses
 RESAMPLES = 200
 MAX_RESAMPLES = 2000
 _FEW_WORKERS = 30
@@ -27,28 +31,18 @@ _LARGEST = 1e9
 _ROUNDING = 1e-12
 
 
-@dataclass(frozen=True, eq=False)
-class Moments:
-    name: str  # of the data
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Moments(Account):
     layout: str
-    roles: Mapping[str, str]  # role → the header that was used
-    values: Mapping[str, float]
-    standard_errors: Mapping[str, float]  # where known
-    observations: Mapping[str, int]  # people or couples behind each; none for a table of moments
-    resampled: Mapping[str, Array] = field(repr=False)  # bootstrap values, where there is a standard error
-    rows_used: int
-    dropped: Mapping[str, int]  # reason → rows
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def rows_dropped(self) -> int:
-        return sum(self.dropped.values())
+    values: Mapping[str, float] = field(default_factory=dict)
+    standard_errors: Mapping[str, float] = field(default_factory=dict)  # where known
+    observations: Mapping[str, int] = field(default_factory=dict)  # people or couples behind each, for survey rows
+    resampled: Mapping[str, Array] = field(default_factory=dict, repr=False)  # where there is a standard error
 
 
 def moments_from(
     table: Table,
-    roles: Mapping[str, str] | None = None,
+    roles: Choices | None = None,
     options: Options | None = None,
     resamples: int = RESAMPLES,
     progress: Progress = no_progress,
@@ -56,8 +50,10 @@ def moments_from(
     """`roles` (role → header, or "" for none) override the guess. Raises Ambiguous where the user must choose."""
     if not 0 <= resamples <= MAX_RESAMPLES:
         raise InputError(f"The number of bootstrap samples must be from 0 to {MAX_RESAMPLES}, not {resamples}.")
-    cast, options = cast_roles(table, roles or {}, unused=("young_child",), wanted=()), options or Options()
-    start = Moments(table.name, cast.layout, cast.headers, {}, {}, {}, {}, 0, {}, ())
+    options = options or Options()
+    # These moments are of workers, so children and pensioners do not move them, and ages count only when asked for.
+    cast = cast_roles(table, roles or {}, Needs(OF_CHILDREN, () if options.ages else ("age",), ("pay_period",)))
+    start = Moments(name=table.name, layout=cast.layout, roles=cast.headers)
     if cast.layout == "moments":
         screening, ledger = screen(table, cast, options, progress)
         return _as_given(replace(start, dropped=ledger.dropped), screening, resamples)
@@ -79,9 +75,9 @@ def example_table() -> Table:
 
 def _accounted_for(start: Moments, answers: Answers) -> tuple[Moments, Survey]:
     """All that outlasts the columns, whose memory the bootstrap can then have."""
-    survey, screening, ledger = survey_of(answers), answers.screening, answers.ledger
-    start = replace(start, notes=tuple(dict.fromkeys(screening.notes)), warnings=tuple(screening.warnings))
-    return replace(start, roles=answers.roles, rows_used=int(ledger.kept.sum()), dropped=ledger.dropped), survey
+    job = select(answers, ages_of(answers), of_jobless=False)
+    survey = survey_of(answers)
+    return replace(start, **account_of(answers, job)), survey
 
 
 def _of_survey(start: Moments, survey: Survey, resamples: int, progress: Progress) -> Moments:

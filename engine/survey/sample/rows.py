@@ -52,7 +52,7 @@ def survey_of(answers: Answers) -> Survey:
         ledger.require_positive("hours", answers.hours, unless=married)
         ledger.require_positive("earnings", answers.earnings, unless=married)
         idle = f"{(married & ~working).sum():,} spouses" if (married & ~working).any() else ""
-        if "skill" in answers.roles and "couple" not in answers.roles:
+        if "skill" in answers.roles and not (answers.links and answers.links.role):
             notes.append("Education is not used: it gives spouses' sorting only with a column that identifies couples.")
     if idle:
         notes.append(f"{idle} lack positive hours or earnings, and count only in spouses' correlations.")

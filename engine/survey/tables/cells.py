@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-_MISSING = frozenset(
+MISSING = frozenset(
     {
         "", ".", "..", "...", "-", "--", "–", "—", "?", ":", "na", "n/a", "n.a.", "n.a", "n/d", "<na>", "nan", "null",
         "\\n", "none", "nil", "missing", "unknown", "#n/a", "#na", "#null!", "#value!", "#div/0!", "#ref!", "#num!",
@@ -90,7 +90,7 @@ def tidy(cell: str) -> str:
 
 
 def is_missing(text: str) -> bool:
-    return text in _MISSING or bool(_STATA_MISSING.fullmatch(text))
+    return text in MISSING or bool(_STATA_MISSING.fullmatch(text))
 
 
 def read_number(text: str) -> Number | None:

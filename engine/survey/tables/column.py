@@ -47,6 +47,19 @@ class Column:
         """Each row's number, given each text's."""
         return np.where(self.places > 0, np.array(by_text)[self.places], self.plain)
 
+    def as_written(self) -> Array:
+        """Each row's number or the code before its label, with no doubt settled; NaN for words."""
+        return self.numbers([cell.number.value if cell.number else np.nan for cell in self.cells])
+
+    def without(self, rows: Mask) -> "Column":
+        """With those rows blank."""
+        return replace(self, plain=np.where(rows, np.nan, self.plain), places=np.where(rows, 0, self.places))
+
+    def at(self, rows: Indices) -> "Column":
+        """In that order; a row of −1 is blank."""
+        lines = None if self.lines is None else self.lines[rows]
+        return replace(self, plain=self.plain[rows], places=self.places[rows], lines=lines).without(rows < 0)
+
     def text(self, row: int) -> str:
         if not np.isnan(self.plain[row]):
             return show_code(self.plain[row])

@@ -6,10 +6,21 @@ from engine.survey.tables.cells import words
 from engine.survey.tables.vocabulary import lists, pattern, telling_words
 
 SPOUSES = ("wife", "husband")
-_PERSONAL = ("hours", "earnings", "hourly_pay", "skill", "occupation")
+_PERSONAL = ("hours", "earnings", "hourly_pay", "skill", "occupation", "age")
+IDENTIFIERS = ("year", "household", "person", "partner", "mother", "father")
+SPOUSES_LINKS = ("couple", "partner", "spouse")  # of several, the first is used
+YES_OR_NO = {
+    "young_child": "a young child",
+    "at_work": "having a job",
+    "self_employed": "being self-employed",
+    "spouse": "the head of the household or the head's partner",
+    "own_child": "a child of theirs",
+}
+# These say whom to count and how to read the other columns. A code for missing that names no role passes them by.
+CONTEXT = ("age", "pay_period", "at_work", "self_employed", "spouse", "own_child", *IDENTIFIERS)
 # By layout, which is what one row holds.
 ROLES = {
-    "people": ("sex", *_PERSONAL, "weight", "couple", "young_child"),
+    "people": ("sex", *_PERSONAL, "weight", "couple", "young_child", *CONTEXT[1:]),
     "couples": (*(f"{spouse}_{role}" for role in _PERSONAL for spouse in SPOUSES), "weight", "young_child"),
     "moments": ("moment", "value", "standard_error"),
 }
@@ -31,6 +42,11 @@ def canonical(role: str) -> str:
     return role.removesuffix(kind_of(role)) + _ALIASES.get(kind_of(role), kind_of(role))
 
 
+def spoken(role: str) -> str:
+    """A role as messages name it."""
+    return role.replace("skill", "education")
+
+
 def hourly(role: str) -> str:
     """The role of hourly pay that stands in for a role of earnings."""
     return role.replace("earnings", "hourly_pay")
@@ -48,7 +64,7 @@ def with_one_kind_of_pay(found: Mapping[str, str]) -> dict[str, str]:
 
 def matches(headers: Sequence[str], layout: str) -> dict[str, list[str]]:
     """For each role but the weight that some header suggests, the headers that suggest it most strongly."""
-    parts = {header: telling_words(header) for header in headers}
+    parts = {header: telling_words(header) or words(header) for header in headers}
     found = {role: _best(parts, role) for role in ROLES[layout] if role == kind_of(role) and role != "weight"}
     if layout == "couples":
         by_spouse = {spouse: {header: _without(spouse, terms) for header, terms in parts.items()} for spouse in SPOUSES}
@@ -80,7 +96,7 @@ def says_period(header: str) -> bool:
 
 
 def _best(parts: Parts, role: str) -> list[str]:
-    for names in map(pattern, lists("headers")["roles"][role]):
+    for names in map(pattern, lists("headers")["roles"].get(role, ())):
         if found := [header for header, terms in parts.items() if terms and names.match("".join(terms))]:
             return found
     return []
@@ -92,6 +108,8 @@ def _without(spouse: str, parts: Sequence[str]) -> list[str]:
     if any(word in marks for word in parts):
         return [word for word in parts if word not in marks]
     joined = "".join(parts)
+    if joined == "wage":  # not a wife's age
+        return []
     for mark in sorted(marks, key=len, reverse=True):
         for rest in {joined.removeprefix(mark), joined.removesuffix(mark)} - {joined}:
             if any(_best({rest: [rest]}, role) for role in _PERSONAL):

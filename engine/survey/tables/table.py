@@ -9,8 +9,10 @@ from engine.survey.tables import roles, weights
 from engine.survey.tables.cells import is_missing, numbers_in, tidy
 from engine.survey.tables.column import Column
 from engine.survey.tables.moment_names import moment_named
+from engine.survey.tables.vocabulary import period_named
 
 HEAD_ROWS = 50
+_MOST_SEARCHED = 200  # columns
 
 
 class Columns(NamedTuple):
@@ -54,15 +56,29 @@ class Table:
             found["moment"] = named
             taken = {*named, *found.get("standard_error", ())}
             found.setdefault("value", [header for header in self.headers if header not in taken])
+        if layout == "people" and "pay_period" not in found and (periods := self._columns_naming_periods()):
+            found["pay_period"] = periods
         return found
 
     def weight_for(self, taken: Mapping[str, str]) -> weights.Guess:
         return weights.guess(self.headers, taken, self.descriptions, self._holds_numbers)
 
-    def _holds_numbers(self, header: str) -> bool:
+    def first_cells(self, header: str) -> list[str]:
+        """Less the blank ones."""
         position = self.headers.index(header)
-        cells = [row[position] for row in self.source.head if not is_missing(tidy(row[position]))]
+        return [row[position] for row in self.source.head if not is_missing(tidy(row[position]))]
+
+    def _holds_numbers(self, header: str) -> bool:
+        cells = self.first_cells(header)
         return numbers_in(cells) >= len(cells) / 2
+
+    def _columns_naming_periods(self) -> list[str]:
+        def names_periods(cells: set[str]) -> bool:
+            return len(cells) > 1 and all(
+                len(cell) > 1 and period_named(cell) for cell in cells
+            )  # M and H may be sexes
+
+        return [header for header in self.headers[:_MOST_SEARCHED] if names_periods(set(self.first_cells(header)))]
 
     def _columns_naming_moments(self) -> list[str]:
         head = self.source.head[:5]

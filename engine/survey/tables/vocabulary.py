@@ -10,6 +10,9 @@ from engine.model import PRESETS
 from engine.survey.tables.cells import phrase, words
 
 _REPEAT = re.compile(r" \(column \d+\)$")  # added to a header that occurs twice
+# In weeks. An hour is as many weeks as the worker's own hours make it.
+PAY_PERIODS = {"hour": 0.0, "day": 1 / 5, "week": 1, "fortnight": 2, "half_month": 26 / 12, "four_weeks": 4}
+PAY_PERIODS |= {"month": 52 / 12, "quarter": 13, "year": 52}
 
 
 @cache
@@ -39,6 +42,12 @@ def telling_words(header: str) -> tuple[str, ...]:
     """A header's words, less those such as "weekly" that do not say which role it has."""
     filler = pattern(lists("headers")["filler"])
     return tuple(word for word in words(_REPEAT.sub("", header)) if not filler.match(word))
+
+
+def period_named(text: str) -> str:
+    """The key of PAY_PERIODS that a cell such as "per month" names, if any."""
+    said = " ".join(word for word in words(text) if word not in phrases("period_filler"))
+    return next((period for period in PAY_PERIODS if said in phrases(period)), "")
 
 
 def convention(header: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import pytest
 
 import engine
 from dashboard.cli import main
+from engine.models.economy.parameters import WEEKS
 from tests.survey_rows import economy_frame
 
 
@@ -21,6 +22,8 @@ def test_the_national_survey_needs_no_option_and_gives_the_us_preset(capsys, sha
     assert {name: found["moments"][name]["data"] for name in data} == pytest.approx(data, abs=5e-4)
     assert (found["rows_used"], found["rows_dropped"], found["warnings"]) == (747_254, 0, [])
     assert found["parameters"].pop("units") == "own"
+    weeks = {name: found["parameters"].pop(name) for name in WEEKS}  # the survey's means, where the preset's are round
+    assert (weeks["week_women_3"], weeks["week_men_3"]) == pytest.approx((39.508, 39.837), abs=1e-3)
     assert found["parameters"] == pytest.approx({name: us[name] for name in found["parameters"]}, rel=1e-5, abs=1e-3)
 
 

@@ -3,13 +3,11 @@
 import argparse
 import csv
 import re
-from functools import partial
 
 import pytest
 
 from dashboard.commands import calibrate, survey_file
 from engine import InputError
-from engine.survey import moments_from
 
 # These files rightly raise a question, which must name the flag that answers it.
 ANSWERS = {
@@ -22,8 +20,8 @@ REFUSALS = {"indicator_by_country.csv": "1 - gap/100", "no_hours_column.csv": "e
 
 def read(path, flags):
     calibrate.add_arguments(parser := argparse.ArgumentParser())
-    arguments = parser.parse_args(["household", str(path), *flags.split()])
-    return survey_file.read(arguments, partial(moments_from, resamples=0)).values
+    arguments = parser.parse_args(["household", str(path), "--bootstrap", "0", *flags.split()])
+    return survey_file.read(arguments).values
 
 
 @pytest.mark.slow
