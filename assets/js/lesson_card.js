@@ -25,8 +25,10 @@ export function lessonCard({model}) {
   const picker = filePicker(".toml", () => JSON.parse(model.state).fileLimit, send)
   const item = ([kind, label]) => el("button", {onclick: () => current.send("handOut", {kind})}, label)
   const handouts = Object.entries(HANDOUTS).map(item)
-  const items = el("div", {}, ...handouts, item(["template", "Lesson template"]))
-  const menu = startMenu(el("details", {class: "own handouts"}, el("summary", {}, "Handouts and template"), items))
+  const opener = (when) => el("button", {class: when, onclick: () => picker.click()}, "Open your own")
+  const items = el("div", {}, ...handouts, item(["template", "Lesson template"]), opener("if-narrow"))
+  const heading = el("summary", {}, "Handouts", el("span", {class: "if-wide"}, " and template"))
+  const menu = startMenu(el("details", {class: "own handouts"}, heading, items))
   const back = el("button", {onclick: () => send("go", {by: -1})}, "← Back")
   const next = el("button", {class: "primary", onclick: () => send("go", {by: 1})})
   const [position, title, text, question] = [el("span", {class: "position"}), el("h3"), el("p", {class: "text"}), el("b")]
@@ -40,7 +42,7 @@ export function lessonCard({model}) {
   const element = el(
     "div",
     {class: "lesson"},
-    el("div", {class: "bar"}, list, el("button", {class: "own", onclick: () => picker.click()}, "Open your own"), picker, menu, position, back, next),
+    el("div", {class: "bar"}, list, opener("own if-wide"), picker, menu, position, back, next),
     step,
   )
   let shown

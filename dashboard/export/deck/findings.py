@@ -61,6 +61,7 @@ def of_gains(chart: Card) -> str:
         return ""
     series, at = bars.series[found[0]], found[1]
     size = show_number(floats(series.y)[at], "+" + bars.value_axis.format)
+    size += f" {bars.value_axis.label.partition(', ')[2]}".rstrip()  # its unit, as in "Gain, dollars a year"
     is_unsettled = series.band is not None and floats(series.band[0])[at] < 0 < floats(series.band[1])[at]
     place = _place(bars, series, at, len(bars.series) > 1)
     return f"{chart.title}: the largest change would be {size}, {place}{_UNSETTLED * bool(is_unsettled)}."
@@ -107,6 +108,8 @@ def _place(drawing: Bars | Curves, series: Series, at: int, names_series: bool) 
         x = _x(drawing, series)[at]
         label, name = axis.label, axis.names[round(x) - 1] if axis.names else show_number(x, axis.format)
     name, whose = " ".join(name.split()), [lower(series.name)] * names_series
+    if name == "All" and whose:
+        return f"for {whose[0]}"
     if name[:1].isalpha() or not label:
         return f"for “{name}”" + "".join(f" ({each})" for each in whose)
     return "".join(f"for {each} " for each in whose) + f"at {name} ({lower(label).replace(' (', ', ').rstrip(')')})"

@@ -59,7 +59,8 @@ _KICKER_SIZE, _CAPTION_SIZE, _TABLE_SIZES = 14, 12, (16, 14, 13, 12)
 _SPACE = 14
 _ABOVE_CHARTS = 88  # kept for the words, so that an answer's charts stand where its question's did
 _LEAST_CHARTS = 260
-_MOST_COLUMNS, _FIRST_COLUMN, _WIDEST_COLUMN = 7, 200, 260
+_MOST_COLUMNS, _FIRST_COLUMN, _WIDEST_COLUMN = 7, 172, 260
+_LONGEST_WORD = 8.3  # ems that a column needs, with its padding, so that no heading breaks within a word
 _ILLEGAL_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -87,6 +88,7 @@ def _slides(page: Page) -> Iterator[Slide]:
     notes = [one_line(note) for note in page.notes if note]
     for filling in fillings or [[]]:
         yield Slide([*title, *kicker, *filling, *footnote], notes, page.is_cover)
+        kicker, _ = _fitted("Kicker", Paragraph("", "accent", f"{page.kicker} (continued)"), KICKER, [_KICKER_SIZE])
 
 
 def _fitted(role: str, whole: Paragraph, box: Box, sizes: Sequence[float]) -> tuple[list[Text], list[Paragraph]]:
@@ -171,7 +173,8 @@ def _tables(table: Sequence[Row]) -> Iterator[list[Text | Picture | Table]]:
         columns = len(rows[0]) - 1
         width = min((BODY.width - _FIRST_COLUMN) / columns, _WIDEST_COLUMN)
         widths = [BODY.width - columns * width, *[width] * columns]
-        tried = [(size, [_row_height(row, size, widths) for row in rows]) for size in _TABLE_SIZES]
+        sizes = [size for size in _TABLE_SIZES if size * _LONGEST_WORD <= width] or _TABLE_SIZES[-1:]
+        tried = [(size, [_row_height(row, size, widths) for row in rows]) for size in sizes]
         size, heights = min(tried, key=lambda each: len(_even_parts(each[1])))  # the largest type of the fewest slides
         for part in _even_parts(heights):
             shown = [heights[0], *heights[1:][part]]

@@ -167,4 +167,5 @@ def _pairs(charts: Sequence[Card]) -> list[Sequence[Card]]:
 
 
 def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_HEADING else f"{text[: _LONGEST_HEADING - 1]}…"
+    """In the middle, since its end may be a dose or a warning."""
+    return text if len(text) <= _LONGEST_HEADING else f"{text[: _LONGEST_HEADING - 21]}…{text[-20:]}"

@@ -61,7 +61,7 @@ def _add_slide(file: Any, slide: Slide) -> None:
     for unused in placeholders.values():
         unused.element.getparent().remove(unused.element)
     if not slide.is_cover:
-        _add_number(added)
+        _add_number(added, len(file.slides))
     added.notes_slide.notes_text_frame.text = "\n".join(slide.notes)
 
 
@@ -83,7 +83,10 @@ def _add_picture(shapes: Any, picture: Picture) -> None:
 
 
 def _add_table(shapes: Any, table: Table) -> None:
-    grid = shapes.add_table(len(table.rows), len(table.widths), *_lengths(table.box)).table
+    shape = shapes.add_table(len(table.rows), len(table.widths), *_lengths(table.box))
+    headings = (line.lead + line.text for cell in table.rows[0] for line in cell)
+    shape.element.xpath(".//p:cNvPr")[0].set("descr", f"A table with the columns: {'; '.join(headings)}.")
+    grid = shape.table
     for column, width in zip(grid.columns, table.widths, strict=True):
         column.width = Pt(width)
     across, down = map(Pt, layout.CELL_PADDING)
@@ -102,12 +105,13 @@ def _add_table(shapes: Any, table: Table) -> None:
                 written.alignment = PP_ALIGN.RIGHT if column else PP_ALIGN.LEFT
 
 
-def _add_number(slide: Any) -> None:
+def _add_number(slide: Any, position: int) -> None:
     """python-pptx leaves it on the layout, where it does not show."""
     (number,) = (s for s in slide.slide_layout.placeholders if s.placeholder_format.type == PP_PLACEHOLDER.SLIDE_NUMBER)
     element = copy.deepcopy(number.element)
     element.nvSpPr.cNvPr.set("id", str(1 + max(shape.shape_id for shape in slide.shapes)))
-    slide.shapes.title.element.getparent().append(element)
+    element.xpath(".//a:t")[0].text = str(position)
+    slide.shapes.element.append(element)
 
 
 def _write(frame: Any, paragraphs: Sequence[Paragraph], size: float, gap: float) -> None:

@@ -40,7 +40,7 @@ def printed_slides(deck: Deck, progress: Progress = no_progress) -> str:
 def handout(lesson: Lesson, steps: Sequence[Told], is_key: bool, progress: Progress = no_progress) -> str:
     """The worksheet stops at the last question, since the steps that sum up would give the answers away."""
     last = max((step.number for step in steps if step.asked), default=len(steps))
-    shown, seen = [], list[object]()
+    shown, seen = list[object](), list[object]()
     for step in steps if is_key else steps[:last]:
         progress(len(shown), len(steps))
         scene = step.outcome if is_key else step.asked or step.outcome

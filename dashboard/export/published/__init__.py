@@ -24,6 +24,7 @@ from dashboard.views.spec import load_view
 from engine.kernels.wasm import BUILT
 from engine.parallel.executor import Progress, no_progress
 from engine.scenarios.catalogue import card
+from engine.scenarios.fits import fitted_to
 from engine.scenarios.lessons import Lesson
 from engine.scenarios.observed import observed_result
 from engine.scenarios.policy import Policy
@@ -92,7 +93,7 @@ def published_title(scenario: Scenario, lesson: Lesson | None) -> str:
     names = [policy.name for policy, _ in scenario.policies]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more policies"]
-    return " + ".join(names) or card(scenario.model).title
+    return " + ".join(names) or (scenario.name if fitted_to(scenario) else card(scenario.model).title)
 
 
 def shared_look() -> dict[str, str]:

@@ -65,12 +65,15 @@ def test_explain_prints_contributions_that_sum_to_the_change(run):
 def test_report_writes_the_headline_the_changes_the_caveats_and_the_sources(run, tmp_path):
     assert run("report hours --set gamma=0.1 --out", tmp_path / "brief.html")[0] == 0
     brief = (tmp_path / "brief.html").read_text("utf-8")
-    for text in ("Women earn 90 cents", "0.9 → 0.1", "not reproduced", "Mantovani"):
+    for text in ("women would earn 90% of what men earn", "0.9 → 0.1", "not reproduced", "Mantovani"):
         assert text in brief
     assert "What moved it" not in brief  # one cause needs no chart
     run("report hours --set gamma=0.1 --set psi_f=1 --out", tmp_path / "brief.html")
     assert "What moved it" in (tmp_path / "brief.html").read_text("utf-8")
-    run("report hours --preset", SAVED, "--out", tmp_path / "brief.html")
+    run("report hours --preset", SAVED, "--out", tmp_path / "brief.html")  # a fit, which is its own baseline
+    assert "Nothing was changed" in (tmp_path / "brief.html").read_text("utf-8")
+    (tmp_path / "edited.toml").write_text(SAVED.read_text("utf-8").replace('"fitted', '"chosen'), "utf-8")
+    run("report hours --preset", tmp_path / "edited.toml", "--out", tmp_path / "brief.html")
     assert "0.1 → 1.25" in (tmp_path / "brief.html").read_text("utf-8")
 
 

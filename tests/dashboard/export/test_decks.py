@@ -128,7 +128,7 @@ def test_a_shipped_lesson_fits_with_a_slide_for_each_press_of_the_clicker(key):
 
 
 def with_every_policy(scenario):
-    return scenario.with_policies(policy.at(0.5) for policy in shipped_policies(scenario.model).values()), scenario
+    return scenario.with_policies(policy.at(1) for policy in shipped_policies(scenario.model).values()), scenario
 
 
 BRIEFS = {
@@ -177,7 +177,7 @@ def test_any_text_stays_on_its_slides_and_none_is_lost(title, kicker, lead, text
 def test_a_users_text_stays_text_in_powerpoint():
     text = "<b>&amp;</b> \a\ufffe" + "W" * 300
     (slide,) = Presentation(
-        io.BytesIO(powerpoint(Deck(text, [Page("A", body=[Paragraph(text)], notes=[text])])))
+        io.BytesIO(powerpoint(Deck(text, [Page(" ", body=[Paragraph(text)], notes=[text])])))
     ).slides
     assert slide.placeholders[1].text == slide.notes_slide.notes_text_frame.text == "<b>&amp;</b> " + "W" * 300
 
