@@ -99,4 +99,4 @@ def test_its_claim_is_reproduced(project):
 
 def test_it_publishes_with_stored_results(project):
     python(project, "-m", "dashboard", "publish", "becker", "--out", "becker.html")
-    assert "Women earn 80 cents per dollar men earn." in (project / "becker.html").read_text("utf-8")
+    assert "women earn 80 cents per dollar men earn." in (project / "becker.html").read_text("utf-8")

@@ -35,9 +35,24 @@ def is_first_survey(scenario: Scenario) -> bool:
     return not fitted_to(scenario) and (first.observed is None or scenario.preset == first.preset)
 
 
+def is_edited(scenario: Scenario) -> bool:
+    """Whether the user has moved a value of the preset or of the fit. A value that moves loses its source."""
+    preset = shipped_preset(scenario.model, scenario.preset)
+    if scenario.values == preset.values:
+        return False
+    # An older file or link has, for each parameter that the model has since gained, the value that changes nothing.
+    added = load_model(scenario.model).added
+    moved = [name for name, (_, value) in scenario.differences(preset).items() if added.get(name) != value]
+    return any(scenario.source(name) == SET_BY_THE_USER for name in moved) if fitted_to(scenario) else bool(moved)
+
+
 def starting_point(scenario: Scenario) -> Scenario:
-    """What to compare it with, unless the user says otherwise: a fit itself, or the preset that it started from."""
-    return scenario.with_policies(()) if fitted_to(scenario) else shipped_preset(scenario.model, scenario.preset)
+    """What to compare it with, unless the user says otherwise: a fit itself, or the preset that it started from.
+
+    An edited fit no longer has its estimates. It goes back to the preset, unless that is another survey's economy.
+    """
+    is_its_own = fitted_to(scenario) and (scenario.observed or not is_edited(scenario))
+    return scenario.with_policies(()) if is_its_own else shipped_preset(scenario.model, scenario.preset)
 
 
 def caveats_of(scenario: Scenario) -> tuple[str, ...]:

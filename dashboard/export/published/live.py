@@ -17,7 +17,7 @@ from engine.analysis.compare import change_between
 from engine.browser.modules import BUILD_COMMAND, Compiled, compiled_solve, current_module, flat_outcome
 from engine.model import Model, Solution
 from engine.result import Diagnostics, Frozen, Result
-from engine.scenarios.fits import caveats_of, unsupported
+from engine.scenarios.fits import caveats_of, is_edited, unsupported
 from engine.scenarios.groups import entangled_with, lacking_groups
 from engine.scenarios.observed import observed_result
 from engine.scenarios.policies import shipped_policies
@@ -112,7 +112,7 @@ class Live:
         """The words for each world that a reader can reach from the start, and what its data do not support."""
         plain = start.with_policies(())
         world = headline.world_of(plain, solve_scenario(plain))
-        is_edited = headline.is_edited(plain)
+        is_edited = is_edited(plain)
         policies = {policy.key: policy for policy in (*self._policies, *(dosed.policy for dosed in start.policies))}
         return {
             "name": world.name,

@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.charts.card import Card
 from dashboard.charts.compare import change_from, draw_against, with_survey
 from dashboard.charts.geometry import floats
-from dashboard.charts.spec import Chart, Drawing, Heatmap
+from dashboard.charts.spec import Bars, Chart, Curves, Drawing, Heatmap
 from engine.result import Result
 
 
@@ -41,5 +41,5 @@ def card_of(
 
 
 def is_blank(drawing: Drawing) -> bool:
-    parts = [drawing.values] if isinstance(drawing, Heatmap) else [series.y for series in drawing.series]
+    parts = [series.y for series in drawing.series] if isinstance(drawing, Curves | Bars) else [drawing.values]
     return all(np.isnan(floats(part)).all() for part in parts)

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 from dashboard.views.shared import words
 from dashboard.views.spec import View, load_view
 from engine.result import Result
-from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
-from engine.scenarios.fits import fitted_to, is_withheld
-from engine.scenarios.scenario import SET_BY_THE_USER, Scenario
+from engine.scenarios.fits import fitted_to, is_edited, is_withheld
+from engine.scenarios.scenario import Scenario
 
 _BASELINE = re.compile(r"\b(?:(in the baseline)|(the baseline)|baseline(?=:))")
 _PLACE_AND_TIME = re.compile(r"(.+), (\d{4}\S*)")
@@ -94,17 +93,6 @@ def world_of(scenario: Scenario, result: Result) -> World:
 def with_policies(world: World, only: str = "", is_partial: bool = False) -> str:
     """`only` names the policy, if there is just one."""
     return f"{world.if_changed} with {'part of ' * is_partial + _quoted(only) if only else 'several policies'}"
-
-
-def is_edited(scenario: Scenario) -> bool:
-    """Whether the user has moved a value of the preset or of the fit. A value that moves loses its source."""
-    preset = shipped_preset(scenario.model, scenario.preset)
-    if scenario.values == preset.values:
-        return False
-    # An older file or link has, for each parameter that the model has since gained, the value that changes nothing.
-    added = load_model(scenario.model).added
-    moved = [name for name, (_, value) in scenario.differences(preset).items() if added.get(name) != value]
-    return any(scenario.source(name) == SET_BY_THE_USER for name in moved) if fitted_to(scenario) else bool(moved)
 
 
 def _withheld(scenario: Scenario) -> list[str]:

@@ -158,7 +158,7 @@ def test_it_serves_on_the_ipv6_loopback():
 
     with gaplab_server("--address", "::1") as server:
         assert server.url == f"http://[::1]:{server.port}/"
-        assert asyncio.run(visit()).startswith("Women earn")
+        assert asyncio.run(visit()).startswith("In a model of the US")
 
 
 @pytest.mark.parametrize(

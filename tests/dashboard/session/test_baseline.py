@@ -9,9 +9,8 @@ from dashboard.lessons import shelf
 from dashboard.lessons.place import Place
 from dashboard.session.links import read_link, write_link
 from dashboard.session.workspace import Settings, Workspace
-from dashboard.views.shared.headline import is_edited
 from engine.scenarios.files import shipped_preset
-from engine.scenarios.fits import fitted_to, unsupported
+from engine.scenarios.fits import fitted_to, is_edited, unsupported
 from engine.scenarios.groups import lacking_groups
 from engine.scenarios.policies import shipped_policies
 from engine.scenarios.solving import solve_scenario
@@ -21,8 +20,8 @@ US, UTAH, MASSACHUSETTS = (shipped_preset("economy", name) for name in ("us", "u
 VERSION_4 = (
     "v=4&model=economy&preset=us&fit.name=a.csv&fit.held=rho,theta,child_time,like&fit.set=gamma&fit.lacks=couples"
     "&baseline.fit.name=a.csv&baseline.fit.held=rho,theta,child_time,like&baseline.fit.lacks=couples"
-    "&name=Fitted%20to%20a.csv&psi=0.9&gamma=0.5&units=own&baseline=us&baseline.name=Fitted%20to%20a.csv"
-    "&baseline.others=same&baseline.gamma=1"
+    "&name=Fitted%20to%20a.csv&psi=0.9&gamma=0.5&t_education_3=0.1&units=own&baseline=us"
+    "&baseline.name=Fitted%20to%20a.csv&baseline.others=same&baseline.gamma=1"
 )
 
 

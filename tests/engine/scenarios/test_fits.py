@@ -102,6 +102,7 @@ def test_shared_care_is_marked_where_the_cost_of_hours_is_implausible():
 def test_a_fit_is_its_own_starting_point_and_an_edited_preset_is_not():
     utah = shipped_preset("economy", "utah")
     assert starting_point(saved(utah.changed({"psi": 1}))) == utah
+    assert starting_point(saved(household_fit().changed({"gamma": 0.5}))) == shipped_preset("household")
     for fit in (saved(economy_fit()), saved(household_fit())):
         assert fit.name == f"Fitted to {fitted_to(fit)}"
         assert starting_point(fit.with_policies([shipped_policies(fit.model)["equal-pay"].at(1)])) == fit
