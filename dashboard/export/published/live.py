@@ -112,12 +112,11 @@ class Live:
         """The words for each world that a reader can reach from the start, and what its data do not support."""
         plain = start.with_policies(())
         world = headline.world_of(plain, solve_scenario(plain))
-        is_edited = is_edited(plain)
         policies = {policy.key: policy for policy in (*self._policies, *(dosed.policy for dosed in start.policies))}
         return {
             "name": world.name,
             "isSupposed": world.is_supposed,
-            "isEdited": is_edited,
+            "isEdited": is_edited(plain),
             "ifChanged": world.if_changed,
             "withSeveral": headline.with_policies(world),
             "policies": {
