@@ -1,7 +1,20 @@
-"""The Panel app and the command line. Nothing here is a public Python interface."""
+"""The Panel app and the command line. Only the names in `__all__` are public: they are for notebooks."""
 
-import os
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-# NumPy and SciPy read this when they load. A fit's matrices are small, and OpenBLAS's threads spin while they wait for
-# one another, which makes a fit several times slower whenever the cores have other work.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+if TYPE_CHECKING:
+    from dashboard.notebook import chart, chart_names, explore
+
+__all__ = ["chart", "chart_names", "explore"]
+
+
+def __getattr__(name: str) -> Any:
+    """On first use, because HoloViews and Panel would add seconds to every command."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("dashboard.notebook"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-import dashboard  # noqa: F401  (before NumPy loads, so that fits in tests run on one thread as the command's do)
+import dashboard.commands  # noqa: F401  (before NumPy loads, so that fits run on one thread as the command's do)
 from tests.fixed_draws import ignore_constants_of_loaded_modules
 
 # Whatever the disk cache holds, tests and the processes that they start run numba's kernels, unless they undo this.
