@@ -88,7 +88,8 @@ def _slides(page: Page) -> Iterator[Slide]:
     notes = [one_line(note) for note in page.notes if note]
     for filling in fillings or [[]]:
         yield Slide([*title, *kicker, *filling, *footnote], notes, page.is_cover)
-        kicker, _ = _fitted("Kicker", Paragraph("", "accent", f"{page.kicker} (continued)"), KICKER, [_KICKER_SIZE])
+        continued = page.kicker and f"{page.kicker} (continued)"
+        kicker, _ = _fitted("Kicker", Paragraph("", "accent", continued), KICKER, [_KICKER_SIZE])
 
 
 def _fitted(role: str, whole: Paragraph, box: Box, sizes: Sequence[float]) -> tuple[list[Text], list[Paragraph]]:

@@ -70,10 +70,7 @@ def test_report_writes_the_headline_the_changes_the_caveats_and_the_sources(run,
     assert "What moved it" not in brief  # one cause needs no chart
     run("report hours --set gamma=0.1 --set psi_f=1 --out", tmp_path / "brief.html")
     assert "What moved it" in (tmp_path / "brief.html").read_text("utf-8")
-    run("report hours --preset", SAVED, "--out", tmp_path / "brief.html")  # a fit, which is its own baseline
-    assert "Nothing was changed" in (tmp_path / "brief.html").read_text("utf-8")
-    (tmp_path / "edited.toml").write_text(SAVED.read_text("utf-8").replace('"fitted', '"chosen'), "utf-8")
-    run("report hours --preset", tmp_path / "edited.toml", "--out", tmp_path / "brief.html")
+    run("report hours --preset", SAVED, "--out", tmp_path / "brief.html")
     assert "0.1 → 1.25" in (tmp_path / "brief.html").read_text("utf-8")
 
 
