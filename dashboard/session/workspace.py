@@ -110,7 +110,7 @@ class Workspace(param.Parameterized):
         """The policies stay on."""
         self._open(preset, preset.with_policies(self.scenario.policies))
 
-    def open(self, scenario: Scenario, _: object = None) -> None:
+    def open(self, scenario: Scenario) -> None:
         """A file or a fit."""
         self._open(scenario, scenario)
 
