@@ -46,7 +46,7 @@ def test_after_each_move_the_figures_are_those_of_a_fresh_chart():
     names = ["matching_women", "hours", "gap_by_skill"]
     explorer, baseline = dashboard.explore("hours", charts=names), engine.solve("hours")
     root, kept = pn.panel(explorer).get_root(), []
-    for gamma in (0.9, 0.91, 0.1):
+    for gamma in (0.5, 0.51, 0.1):
         widget(explorer, load_model("hours").declared["gamma"].label).value = gamma
         result = engine.solve("hours", gamma=gamma)
         assert explorer.result.statistics == result.statistics
@@ -61,7 +61,7 @@ def test_a_replaced_figure_stays_in_the_document_for_messages_on_their_way():
     explorer = dashboard.explore("hours", sliders=["gamma"], charts="hours")
     root = pn.panel(explorer).get_root()
     (old,) = on_show(root)
-    widget(explorer, load_model("hours").declared["gamma"].label).value = 0.9
+    widget(explorer, load_model("hours").declared["gamma"].label).value = 0.5
     assert (old in root.references(), old in on_show(root), len(on_show(root))) == (True, False, 1)
 
 
