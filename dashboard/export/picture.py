@@ -5,23 +5,19 @@ import textwrap
 import threading
 import warnings
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import holoviews as hv
 import matplotlib as mpl
 import numpy as np
-from matplotlib import ticker
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 from matplotlib.textpath import text_to_path
 
 from dashboard.charts import style
-from dashboard.charts.elements import bar_style, element, line_style, point_style
+from dashboard.charts.elements import element, legend_marks, number_ticks
 from dashboard.charts.scales import Limits
-from dashboard.charts.spec import Axis, Bars, Curves, Drawing, Heatmap, Surface
+from dashboard.charts.spec import Bars, Drawing, Heatmap, Surface
 from dashboard.export.captions import Caption
 from dashboard.views.shared.words import NOT_A_FORECAST
 
@@ -111,13 +107,13 @@ def _dress(axes: Any, drawing: Drawing, width: float, baseline_name: str) -> Non
     elif isinstance(drawing, Bars):
         across, along = (axes.yaxis, axes.xaxis) if drawing.horizontal else (axes.xaxis, axes.yaxis)
         _name_ticks(across, drawing.categories, width)
-        _number_ticks(along, drawing.value_axis)
+        number_ticks(along, drawing.value_axis)
     else:
         along = axes.yaxis
         for text in axes.texts:  # a contour's value
             text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
-        _number_ticks(axes.xaxis, drawing.x_axis)
-        _number_ticks(axes.yaxis, drawing.y_axis)
+        number_ticks(axes.xaxis, drawing.x_axis)
+        number_ticks(axes.yaxis, drawing.y_axis)
         if drawing.x_axis.names:
             _name_ticks(axes.xaxis, drawing.x_axis.names, width, first=1)
     if isinstance(drawing, Heatmap | Surface):
@@ -125,11 +121,11 @@ def _dress(axes: Any, drawing: Drawing, width: float, baseline_name: str) -> Non
         bar.outline.set_visible(False)
         bar.set_label(drawing.value_axis.label, color=_MUTED, size=9)
         bar.ax.tick_params(length=0, labelcolor=_MUTED, labelsize=8.5)
-        _number_ticks(bar.ax.yaxis, drawing.value_axis)
+        number_ticks(bar.ax.yaxis, drawing.value_axis)
         return
     along.grid(True, color="#e4e8ee")
     along.set_zorder(-1)  # HoloViews counts its layers from 0
-    if marks := _legend_marks(drawing, baseline_name):
+    if marks := legend_marks(drawing, textwrap.fill(_printable(baseline_name), _LONGEST_LABEL)):
         columns = _legend_columns([mark.get_label() for mark in marks], width)
         spacing = {"columnspacing": 1.2, "handletextpad": 0.5, "labelspacing": 0.3, "borderpad": 0.1}
         axes.figure.legend(
@@ -157,34 +153,6 @@ def _name_ticks(axis: Any, names: Sequence[str], width: float, first: int = 0) -
     )
     slant = {"rotation": 30, "ha": "right"} if is_crowded else {}
     axis.set_ticks(range(first, first + len(names), every), names[::every], **slant)
-
-
-def _number_ticks(axis: Any, spec: Axis) -> None:
-    scale, unit = (100, "%") if spec.is_percent else (1, "")
-    comma = "," * ("," in spec.format)
-    if spec.log:
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-    else:
-        axis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10], integer=spec.format.endswith(".0f")))
-    axis.set_major_formatter(lambda value, _: f"{round(value * scale, 9):z{comma}.6g}{unit}".replace("-", "−"))
-    axis.set_minor_locator(ticker.NullLocator())
-
-
-def _legend_marks(drawing: Curves | Bars, baseline_name: str) -> list[Any]:
-    keyed = style.keyed_series(drawing.series)
-    name = textwrap.fill(_printable(baseline_name), _LONGEST_LABEL)
-    keyed = [replace(series, name=name) if series.ghost and name else series for series in keyed]
-    marks: list[Any] = []
-    for series in keyed:
-        if series.points:
-            look = point_style(series)
-            paint = {"marker": look["marker"], "mfc": look["color"], "mec": look["edgecolors"]}
-            marks.append(Line2D([], [], label=series.name, linestyle="none", markersize=5.5, **paint))
-        elif isinstance(drawing, Bars):
-            marks.append(Patch(label=series.name, **bar_style(series)))
-        else:
-            marks.append(Line2D([], [], label=series.name, **line_style(series)))
-    return marks
 
 
 def _printable(text: str) -> str:
