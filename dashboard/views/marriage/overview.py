@@ -46,7 +46,7 @@ def _wage_schedule(result: Result) -> Curves:
 
 def _inequality(result: Result) -> Bars:
     variances = np.array([result.statistics[f"{part}_variance"] for part in ("within", "between")], dtype=float)
-    axis = Axis("Variance (euros squared)", ".0f", (0, 110))
+    axis = Axis("Variance (euros²)", ".0f", (0, 110))
     return Bars("Couples", axis, ["Within", "Between"], [Series("Variance", variances)])
 
 
