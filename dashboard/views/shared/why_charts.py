@@ -28,7 +28,10 @@ def waterfall(model: str, explanation: Explanation, name: str, symbols: bool = T
     statistic = load_model(model).statistics[name]
     parts = list(explanation.contributions[name].items())
     parts.sort(key=lambda part: (part[0] not in explanation.laws, -abs(part[1] or 0)))  # laws are ranked apart
-    sizes = np.array([size for _, size in parts], dtype=float)
+    axis, scale = Axis(f"Change in: {statistic.label}", statistic.format), 1
+    if axis.is_percent:  # "+5%" would be read as a twentieth more
+        axis, scale = Axis(f"Change in points: {statistic.label}", f".{axis.decimals}f"), 100
+    sizes = scale * np.array([size for _, size in parts], dtype=float)
     starts, total = np.append(np.cumsum(sizes) - sizes, 0.0), sizes.sum()
     labels = [words.wrapped(cause_label(model, cause, explanation, symbols)) for cause, _ in parts]
     series = [
@@ -36,9 +39,8 @@ def waterfall(model: str, explanation: Explanation, name: str, symbols: bool = T
         Series("Lowers it", np.append(np.where(sizes < 0, sizes, np.nan), np.nan), "purple", start=starts),
         Series("Total change", np.append(np.full(sizes.size, np.nan), total), "grey", start=starts),
     ]
-    axis = Axis(f"Change in: {statistic.label}", statistic.format)
     bars = Bars("", axis, [*labels, "Total change"], series, horizontal=True, labelled=True)
-    ends = f"From {statistic.show(explanation.baseline[name])} to {statistic.show(explanation.scenario[name])}."
+    ends = f"It goes from {statistic.show(explanation.baseline[name])} to {statistic.show(explanation.scenario[name])}."
     guide = f"{ends} Each bar is one change's effect, averaged over every order of making them."
     return Card(f"What moved it: {statistic.label}", guide if parts else f"{ends} Nothing differs yet.", bars)
 
@@ -53,5 +55,5 @@ def gap_parts(result: Result, baseline: Result) -> Card:
         series.append(Series("These settings", sizes(baseline), ghost=True))
     axis = Axis("Share of men's mean earnings", ".1%", (0, 0.4))
     bars = Bars("", axis, [*_PART_LABELS.values(), "Whole gap"], series, horizontal=True, labelled=True)
-    guide = "What women would gain with men's hours, men's jobs, or men's pay. The three sum to the gap."
+    guide = "Each bar is what women would gain with men's hours, jobs or pay. The three sum to the gap."
     return Card("What the earnings gap is made of", f"{guide} {load_view(result.model).gap_note}".strip(), bars)
