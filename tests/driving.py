@@ -34,26 +34,28 @@ CHARTS_PAINTED = """() => {
   return plots.length > 0 && plots.every((view) => view.has_finished() && view.frame.bbox.width > 0)
 }"""
 
-# Each axis whose names, or whose title, need more room than it has. Bokeh would drop, overlap or cut them.
+# Paints each plot again, and lists the axes that drop a name, let two names overlap or cut off their title.
 CROWDED_AXES = """() => [...Bokeh.index.query((view) => view.model.type == "Plot")].flatMap((plot) =>
-  [["below", "width"], ["left", "height"]].flatMap(([side, length]) => {
-    const [axis] = plot.model[side]
-    const view = plot.views.get_one(axis)
+  ["below", "left"].flatMap((side) => {
+    const [[axis], faults] = [plot.model[side], []]
+    const [policy, isSlanted] = [axis.major_label_policy, axis.major_label_orientation > 0]
     const hasWords = [...axis.major_label_overrides.values()].some((name) => name.length > 4)
-    const names = hasWords && !axis.major_label_orientation ? axis.ticker.ticks : []
-    const sizes = view.compute_labels(names).items.map((label) => {
-      label.visuals = view.visuals.major_label_text.values()
-      return label.size()[length]
-    })
-    const room = plot.frame.bbox[length] / names.length
-    const touches = (size, at) => (size + sizes[at]) / 2 + 1 > room
+    policy.filter = (indices, boxes, distance) => {
+      const kept = Object.getPrototypeOf(policy).filter.call(policy, indices, boxes, distance)
+      if (hasWords && [...kept].length < boxes.length) faults.push("drops a name")
+      if (hasWords && !isSlanted && boxes.slice(1).some((_, at) => distance(at, at + 1) < 0)) faults.push("overlaps")
+      return kept
+    }
+    plot.invalidate_painters()
+    plot.paint()
+    delete policy.filter
+    const view = plot.views.get_one(axis)
     const title = view._axis_label_view?.graphics()
     if (title) title.visuals = view.visuals.axis_label_text.values()
-    const [middle, whole] = [plot.frame.bbox[side == "left" ? "vcenter" : "hcenter"], plot.bbox[length]]
-    return [
-      ...(sizes.slice(1).some(touches) ? [`${plot.model.name}: names ${side}`] : []),
-      ...(title?.size().width / 2 > Math.min(middle, whole - middle) + 1 ? [`${plot.model.name}: title ${side}`] : []),
-    ]
+    const [centre, length] = side == "left" ? ["vcenter", "height"] : ["hcenter", "width"]
+    const room = Math.min(plot.frame.bbox[centre], plot.bbox[length] - plot.frame.bbox[centre])
+    if (title?.size().width / 2 > room + 1) faults.push("cuts off its title")
+    return faults.map((fault) => `${plot.model.name}, ${side}: ${fault}`)
   }))"""
 
 

@@ -1,5 +1,5 @@
 // The size of type at which an axis's names all fit. Bokeh would drop some of them, or let them overlap.
-const LINE_HEIGHT = 1.25
+const LINE_HEIGHT = 1.35
 const GAP = 1.5 // pixels between two names
 const LEAST_SHARE = 0.7 // of the usual size
 const ruler = document.createElement("canvas").getContext("2d")
