@@ -88,7 +88,7 @@ def steps_of(
     return tuple(Step(name, int(left[at]), int(people[at]), *shares[at]) for at, name in enumerate(names))
 
 
-def even_groups(mass: Array, groups: int) -> NDArray[Any]:
+def even_groups(mass: NDArray[Any], groups: int) -> NDArray[Any]:
     """Each level's group, for the groups of neighbouring levels whose squared masses sum to least."""
     ends = np.unique(np.linspace(0, mass.size, min(mass.size, 500) + 1).round().astype(int))
     total = np.append(0, mass.cumsum())[ends]

@@ -1,11 +1,12 @@
-// Sends a chosen file in pieces; of one past the limit, only its name and size.
+// Sends chosen files in pieces; of one past the limit, only its name and size.
 import {el} from "./dom.js"
 
 const PIECE_BYTES = 512 * 1024
 
 export function upload({model}) {
-  const {label, accept, limit} = JSON.parse(model.state)
+  const {label, accept, limit, multiple} = JSON.parse(model.state)
   const picker = filePicker(accept, () => limit, (action, details) => model.send_msg({action, ...details}))
+  picker.multiple = multiple
   return el("div", {}, el("button", {onclick: () => picker.click()}, label), picker)
 }
 
@@ -13,15 +14,17 @@ export function filePicker(accept, limit, send) {
   // Phones and tablets grey out every file whose ending they do not know, as iOS does .toml.
   const input = el("input", {type: "file", hidden: "", ...(navigator.maxTouchPoints ? {} : {accept})})
   input.addEventListener("change", async () => {
-    const [file] = input.files
-    if (!file) return
-    const bytes = file.size > limit() ? 0 : file.size
-    let offset = 0
-    do {
-      const piece = await base64(file.slice(offset, Math.min(bytes, offset + PIECE_BYTES)))
-      send("upload", {name: file.name, size: file.size, offset, piece})
-      offset += PIECE_BYTES
-    } while (offset < bytes)
+    const files = [...input.files]
+    for (const [index, file] of files.entries()) {
+      const bytes = file.size > limit() ? 0 : file.size
+      const among = input.multiple ? {index, count: files.length} : {}
+      let offset = 0
+      do {
+        const piece = await base64(file.slice(offset, Math.min(bytes, offset + PIECE_BYTES)))
+        send("upload", {name: file.name, size: file.size, offset, piece, ...among})
+        offset += PIECE_BYTES
+      } while (offset < bytes)
+    }
     input.value = "" // so that the same file can be chosen again
   })
   return input

@@ -5,7 +5,7 @@ from dashboard.tabs.moment import Moment
 from dashboard.tabs.tab import Tab, Visit
 from dashboard.views.shared import words
 from dashboard.views.spec import load_view
-from engine.analysis.against_data import against_data
+from engine.analysis.against_data import OverTime, against_data, over_time
 from engine.declarations import show_number
 from engine.scenarios.catalogue import load_model
 
@@ -14,6 +14,16 @@ class AgainstDataTab(Tab):
     def __init__(self, visit: Visit, model: str) -> None:
         self._visit, self._model = visit, model
         self.layout = Prose()
+        self._over_time: OverTime | None = None
+        visit.jobs.start("over time", lambda _: over_time(model), self._add_test, keep=True)
+
+    def close(self) -> None:
+        self._visit.jobs.drop("over time")
+
+    def _add_test(self, test: OverTime | None) -> None:
+        self._over_time = test
+        if test:
+            self._visit.redraw()
 
     def show(self, moment: Moment) -> None:
         scenario, estimator = moment.scenario, load_model(self._model).estimator
@@ -37,4 +47,5 @@ class AgainstDataTab(Tab):
             moved=[label for label, _, _ in words.changes(scenario, origin)],
             cautions=load_view(self._model).cautions,
             pins=pins,
+            over_time=self._over_time,
         )

@@ -120,7 +120,7 @@ class YourDataTab(Tab):
 
     def _open_fitted(self) -> None:
         if self._fitted:
-            self._visit.workspace.open(self._fitted.scenario, self._fitted.scenario if self._of_people else None)
+            self._visit.workspace.open(self._fitted.scenario)
             self._visit.open_tab("overview")
 
     def _download(self) -> None:

@@ -7,8 +7,11 @@ from typing import Any
 
 from dashboard.components import widgets
 from engine.survey import ROLES, Options, Table
+from engine.survey.options import LISTS
+from engine.survey.tables.roles import CONTEXT, kind_of, spoken
 
 LABELS = {
+    "ages": "Ages, such as 20-64",
     "women": "Code for women",
     "men": "Code for men",
     "missing": "Codes for missing",
@@ -16,6 +19,8 @@ LABELS = {
     "encoding": "Encoding",
     "education_order": "Order of education",
     "child": "Code for a child",
+    "means": "Meanings of codes",
+    "blank": "Blank rows are",
     "decimal": "Decimal mark",
     "pay": "Pay is",
     "hours_per": "Hours are for",
@@ -23,12 +28,27 @@ LABELS = {
 }
 CHOICES = {
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
-    "pay": {"hourly": "By the hour", "total": "A period's total"},
-    "hours_per": {"day": "A day", "week": "A week", "month": "A month", "year": "A year"},
+    "pay": {
+        "hourly": "By the hour",
+        "total": "A period's total",
+        "log-hourly": "Log of hourly pay",
+        "log-total": "Log of a total",
+    },
+    "blank": {"jobless": "Without a job", "unknown": "Unknown"},
+    "hours_per": {
+        "day": "A day",
+        "week": "A week",
+        "month": "A month",
+        "year": "A year",
+        "week-in-tenths": "A week, in tenths",
+    },
 }
-_ONLY_WHEN_ASKED = ("keep", "education_order", "child", "pay", "hours_per")
-_LISTS = ("missing", "keep", "education_order")
+_USUAL_FIELDS = ("women", "missing")  # the others, and the roles of CONTEXT, are folded away until they matter
 _LAYOUTS = {"people": "A person", "couples": "A couple", "moments": "A moment"}
+_ROLE_LABELS = {
+    "spouse": "Head or partner", "own_child": "Head's child", "person": "Own number", "partner": "Partner's number",
+    "mother": "Mother's number", "father": "Father's number", "self_employed": "Self-employed",
+}  # fmt: skip
 _MOST_HEADERS = 2000
 _WIDTH = 138  # seven fit side by side on a laptop, and two on a phone
 
@@ -39,20 +59,25 @@ class Form:
         self._on_change, self._on_sheet, self._unused = on_change, on_sheet, unused
         self._quiet = False
         self._roles: dict[str, Any] = {}
+        self._headers: tuple[str, ...] = ()
         self.chosen: dict[str, str] = {}  # only what the visitor chose, so that a guess is still open to a question
         self.row_kind = "people"
         self._fields = {name: self._field(name) for name in LABELS if name != "sheet"}
         self._about_file: list[Any] = []
         self._columns = widgets.row()
-        options = widgets.row(*self._fields.values(), widgets.button("Read again", on_change))
+        self._revealed: set[str] = set()  # fields and roles
+        self._by_codebook = self._unfolded = False
+        self._more = widgets.button("More options", self._unfold)
+        options = widgets.row(*self._fields.values(), widgets.button("Read again", on_change), self._more)
         self.layout = widgets.column(self._columns, options, gap=8)
         self.layout.visible = False
 
     def clear(self) -> None:
         with self._quietly():
-            for name, field in self._fields.items():
+            for name in self._fields:
                 self._fill(name, "")
-                field.visible = name not in _ONLY_WHEN_ASKED
+        self._revealed, self._by_codebook, self._unfolded = set(), False, False
+        self._fold()
         self._columns.visible = False
         self.layout.visible = True
 
@@ -82,24 +107,32 @@ class Form:
         """Role → the header that is shown for it."""
         return {role: select.value for role, select in self._roles.items() if select.value}
 
-    def show_roles(self, used: Mapping[str, str]) -> None:
+    def show_roles(self, used: Mapping[str, str], by_codebook: bool | None = None) -> None:
+        """A codebook leaves nothing to choose but the ages."""
         with self._quietly():
             for role, select in self._roles.items():
-                if used.get(role, "") in select.values:
-                    select.value = used.get(role, "")
+                header = used.get(role, "")
+                if header not in select.values:  # a recipe's sum, which can be shown but not chosen anew
+                    select.options = {header: header} | select.options
+                select.value = header
+        self._by_codebook = self._by_codebook if by_codebook is None else by_codebook
+        self.reveal(*(["ages"] if any(kind_of(role) == "age" for role in used) else []))
 
     def reveal(self, *names: str) -> None:
-        for name in self._fields.keys() & names:
-            self._fields[name].visible = True
+        """Fields, or roles."""
+        self._revealed.update(names)
+        self._fold()
 
     def answer(self, name: str, value: str) -> None:
         """Set an option, or add to it if it is a list."""
         with self._quietly():
-            self._fill(name, "; ".join(filter(None, [self.typed(name), value])) if name in _LISTS else value)
+            self._fill(name, "; ".join(filter(None, [self.typed(name), value])) if name in LISTS else value)
         self._on_change()
 
     def choose(self, role: str, header: str) -> None:
         self.chosen[role] = header
+        if header and header not in self._headers:  # back to the recipe's own
+            del self.chosen[role]
         rival = role.replace("earnings", "hourly_pay") if "earnings" in role else role.replace("hourly_pay", "earnings")
         shown = self.roles() | {role: header}
         if rival != role and header:  # pay is one or the other, and what was said of the last column no longer holds
@@ -113,12 +146,29 @@ class Form:
     def _offer_roles(self, table: Table, kind: str) -> None:
         self.row_kind, self.chosen, guessed = kind, {}, table.guessed_roles(kind)
         headers = {"": "(no column)"} | {name: name for name in (*table.headers[:_MOST_HEADERS], *guessed.values())}
+        self._headers = table.headers
         self._roles = {
             role: widgets.select(role_label(role), headers, partial(self._picked, role), guessed.get(role, ""), _WIDTH)
             for role in ROLES[kind]
             if role not in self._unused
         }
         self._columns.objects = [*self._about_file, *self._roles.values()]
+        self._fold()
+
+    def _unfold(self) -> None:
+        self._unfolded = not self._unfolded
+        self._fold()
+
+    def _fold(self) -> None:
+        self._more.label = "Fewer options" if self._unfolded else "More options"
+        for name, field in self._fields.items():
+            usual = name in _USUAL_FIELDS and not self._by_codebook
+            field.visible = self._unfolded or usual or name in self._revealed or bool(self.typed(name))
+        for role, select in self._roles.items():
+            usual = (kind_of(role) not in CONTEXT or bool(select.value)) and not self._by_codebook
+            select.visible = self._unfolded or usual or role in self._revealed or role in self.chosen
+        for select in self._about_file:
+            select.visible = self._unfolded or not self._by_codebook
 
     def _picked(self, role: str) -> None:
         if not self._quiet:
@@ -149,5 +199,5 @@ class Form:
 
 
 def role_label(role: str) -> str:
-    words = role.replace("wife_", "wife's ").replace("husband_", "husband's ").replace("skill", "education")
+    words = _ROLE_LABELS.get(role) or spoken(role).replace("wife_", "wife's ").replace("husband_", "husband's ")
     return words.replace("_", " ").capitalize()

@@ -9,30 +9,35 @@ from typing import Any
 from dashboard.components import widgets
 from dashboard.components.base import stylesheets
 from dashboard.components.prose import Prose
-from dashboard.components.upload import FULL, Receiver, Share, Upload
+from dashboard.components.upload import FULL, BatchReceiver, Share, Upload
 from dashboard.tabs.tab import Visit
 from dashboard.tabs.your_data import questions
 from dashboard.tabs.your_data.form import Form, role_label
+from dashboard.tabs.your_data.recipe_menu import RecipeMenu
+from dashboard.views.shared import sample_tables
 from engine.analysis.fit.calibrating import Data, reader_for
 from engine.errors import InputError
 from engine.parallel.executor import Progress
 from engine.scenarios.catalogue import card
 from engine.survey import MAX_BYTES, Ambiguous, Table
-from engine.survey.guarded import READERS, OpenUpload, TooCostly, open_upload
+from engine.survey.guarded import READERS, OpenUpload, TooCostly, open_uploads
 from engine.survey.meanings.profiles import Profile, profiles_of
-from engine.survey.sample.moments import example_file
+from engine.survey.recipes.files import recipe_from_bytes
+from engine.survey.sample.moments import OF_CHILDREN, example_file
 
 _MOMENTS = "A file with one person a row (sex, hours, earnings), one couple a row, or a table of moments."
 _PEOPLE = (
-    "A file with one person a row: sex, education, occupation, hours and earnings, in any currency. If you have them, "
-    "add a weight, a number that spouses share, and whether there is a young child. Include people without a job."
+    "EU-SILC, Argentina's EPH, Canada's LFS, the US ACS and IPUMS's extracts are read as they come; choose all of a "
+    "survey's files together. Any other file needs one person a row, with a job or without: sex, education, "
+    "occupation, hours and earnings, and if you have them age, weight, a link between spouses and a young child."
 )
 _FORMATS = (
-    "It can be CSV, "
+    "Files can be CSV, "
     f"Excel, Stata, SPSS, SAS or Parquet, zipped or not, up to {MAX_BYTES // 10**6}\N{NO-BREAK SPACE}MB. "
+    "A recipe that you saved can be chosen with them. "
     "Rows stay in the server's memory, are seen by no other visitor, and go when you close this page."
 )
-_ENDINGS = ".csv,.tsv,.tab,.txt,.dat,.xlsx,.dta,.sav,.zsav,.por,.sas7bdat,.xpt,.parquet,.gz,.bz2,.xz,.zip"
+_ENDINGS = ".csv,.tsv,.tab,.txt,.dat,.xlsx,.dta,.sav,.zsav,.por,.sas7bdat,.xpt,.parquet,.gz,.bz2,.xz,.zip,.toml"
 _PREVIEWED = 9
 
 
@@ -40,28 +45,31 @@ class Reading:
     def __init__(self, visit: Visit, model: str, on_data: Callable[[Data | None], None]) -> None:
         self._visit, self._model, self._on_data = visit, model, on_data
         of_people = card(model).estimated
-        self._open: Callable[[str, str, Progress], OpenUpload] | None = None  # holds the file; takes sheet and encoding
+        self._files: dict[str, bytes] = {}
+        self._recipes, self._has_read = RecipeMenu(self._start_over), False
         self._upload: OpenUpload | None = None
         self._profiles: dict[str, Profile] = {}  # of this table, by header
         self._sheet = self._encoding = ""
         self._notes: tuple[str, ...] = ()  # the example's credit
-        self._form = Form(self._read_again, self._parse, unused=() if of_people else ("young_child",))
-        self._summary, self._preview = _prose("status"), _prose("none")
-        self._answers = widgets.row()
+        self._form = Form(self._read_again, self._parse, unused=() if of_people else OF_CHILDREN)
+        self._summary, self._columns = _prose("status"), _prose("none")
+        self._preview = _flexing(widgets.column(self._columns), "3 1 420px")
+        self._answers, self._sample = widgets.row(), _prose("none")
         self._outcome = widgets.row(
             _flexing(widgets.column(self._summary, self._answers, gap=8), "2 1 300px"),
-            _flexing(widgets.column(self._preview), "3 1 420px"),
+            self._preview,
         )
         self._outcome.styles |= {"gap": "12px 24px", "border-top": "1px solid var(--line)", "padding-top": "12px"}
-        self._outcome.visible = False
+        self._outcome.visible = self._sample.visible = False
         self._share = Share()
-        receiver = self._receiver = Receiver(MAX_BYTES, self._receive, self._refuse_upload)
+        receiver = self._receiver = BatchReceiver(MAX_BYTES, self._receive, self._refuse_upload)
         start = widgets.row(
-            Upload("Choose a file", _ENDINGS, visit.on_loop(receiver.receive), receiver.limit),
+            Upload("Choose files", _ENDINGS, visit.on_loop(receiver.receive), receiver.limit, multiple=True),
             *([] if of_people else [widgets.button("Use the example: US couples, 1991", self._use_example)]),
+            self._recipes.select,
         )
         introduction = Prose.saying(f"{_PEOPLE if of_people else _MOMENTS} {_FORMATS}", heading="1. Bring your data")
-        self.layout = widgets.sheet(introduction, start, self._form.layout, self._outcome)
+        self.layout = widgets.sheet(introduction, start, self._form.layout, self._outcome, self._sample)
         READERS.prepare()  # while the visitor looks for their file
 
     def close(self) -> None:
@@ -70,20 +78,50 @@ class Reading:
         self._receiver.clear()
 
     def _forget_file(self) -> None:
-        self._open = self._upload = None
+        self._files, self._upload = {}, None
         self._share.clear()
 
-    def _receive(self, content: bytes, name: str, notes: tuple[str, ...] = ()) -> None:
-        self._forget_file()
-        if not self._share.hold("file", len(content)):
-            self._refuse_upload(FULL)
-            return
-        self._open, self._notes = partial(open_upload, content, name), notes
-        self._form.clear()
-        self._parse("")
+    def _receive(self, files: dict[str, bytes], notes: tuple[str, ...] = ()) -> None:
+        recipes = [name for name in files if name.lower().endswith(".toml")]
+        data = {name: content for name, content in files.items() if name not in recipes}
+        if data:
+            self._forget_file()
+            if not self._share.hold("file", sum(map(len, data.values()))):
+                self._refuse_upload(FULL)
+                return
+            if self._has_read:  # the recipe of the last files says nothing about these
+                self._recipes.reset()
+            self._files, self._notes = data, notes
+        try:
+            if len(recipes) > 1:
+                raise InputError("Choose one recipe at a time.")
+            for name in recipes:
+                self._recipes.add(recipe_from_bytes(files[name], name))
+        except InputError as error:
+            self._wait()
+            self._refuse(f"{error} Mend the recipe and choose it again; the other files are kept.")
+        else:
+            self._start_over()
+
+    def _start_over(self) -> None:
+        self._has_read = bool(self._files)
+        if self._files:
+            self._form.clear()
+            self._parse("")
+        else:
+            self._wait()
+            self._summary.say("Now choose the survey's files.")
+
+    def _wait(self) -> None:
+        self._visit.jobs.drop("data")
+        self._on_data(None)
+        self._form.layout.visible = self._preview.visible = self._sample.visible = False
+        self._outcome.visible, self._answers.objects = True, []
 
     def _use_example(self) -> None:
-        self._receive(*example_file())
+        content, name, credit = example_file()
+        self._recipes.reset()
+        self._receive({name: content}, credit)
 
     def _read_again(self) -> None:
         if self._upload is None or self._form.typed("encoding") != self._encoding:
@@ -92,14 +130,15 @@ class Reading:
             self._measure(self._upload)
 
     def _parse(self, sheet: str) -> None:
-        if (open_file := self._open) is None:
+        files, recipe = self._files, self._recipes.recipe
+        if not files:
             return
         encoding = self._encoding = self._form.typed("encoding")
         self._upload, self._profiles, self._sheet, self._preview.visible = None, {}, sheet, False
 
         def work(progress: Progress) -> OpenUpload | InputError:
             try:
-                return open_file(sheet, encoding, progress)
+                return open_uploads(files, sheet, encoding, recipe, progress)
             except Ambiguous as question:
                 return question.with_traceback(None)
 
@@ -118,7 +157,15 @@ class Reading:
     def _measure(self, upload: OpenUpload) -> None:
         table = replace(upload.table, layout=self._form.row_kind, notes=(*self._notes, *upload.table.notes))
         upload = replace(upload, table=table)
-        make = reader_for(self._model, dict(self._form.chosen), self._form.options())
+        try:
+            options = self._form.options()
+        except InputError as error:
+            self._visit.jobs.drop("data")
+            self._on_data(None)
+            self._answers.objects, self._sample.visible = [], False
+            self._refuse(str(error))
+            return
+        make = reader_for(self._model, dict(self._form.chosen), options, self._recipes.recipe, self._encoding)
         shown, known = self._form.roles(), self._profiles
 
         def work(progress: Progress) -> tuple[Data | InputError, int, list[str], dict[str, Profile]]:
@@ -131,9 +178,11 @@ class Reading:
                 outcome, size = problem.with_traceback(None), 0
             roles = shown if isinstance(outcome, InputError) else outcome.roles
             asked = questions.columns_in(outcome, roles) if isinstance(outcome, Ambiguous) else []
-            first = dict.fromkeys([*asked, *roles.values()])
+            first = dict.fromkeys(header for header in (*asked, *roles.values()) if header in table.headers)
             headers = list(first | dict.fromkeys(table.headers))[: max(_PREVIEWED, len(first))]
             profiles = dict(known)
+            if not isinstance(outcome, InputError) and outcome.by_codebook:
+                headers = []  # no column is in doubt
             if new := [header for header in headers if header not in known]:
                 with suppress(InputError):  # the rows cannot be read, and the outcome says why
                     profiles |= upload.read(partial(profiles_of, headers=new), progress)[0]
@@ -144,6 +193,7 @@ class Reading:
     def _start(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
         self._on_data(None)
         self._summary.say("Reading…")
+        self._sample.visible = False
         self._outcome.visible, self._answers.objects = True, []
         self._visit.jobs.start("data", work, done, label="Reading your data", keep=True, failed=self._refuse)
 
@@ -157,12 +207,12 @@ class Reading:
         self._report(outcome)
         roles = {header: role_label(role) for role, header in self._form.roles().items()}
         columns = [(header, roles.get(header, ""), header in asked, profile) for header, profile in found.items()]
-        self._preview.write("columns.html", columns=columns, unshown=len(table.headers) - len(found), show=_rounded)
+        self._columns.write("columns.html", columns=columns, unshown=len(table.headers) - len(found), show=_rounded)
         self._preview.visible = bool(found) and table.layout != "moments"
 
     def _report(self, outcome: Data | InputError) -> None:
         if isinstance(outcome, Ambiguous):
-            self._form.reveal(*questions.options_of(outcome))
+            self._form.reveal(*questions.options_of(outcome), outcome.role)
             self._summary.write("problem.html", heading="A question first", text=questions.wording(outcome))
             self._answers.objects = [
                 widgets.button(*answer) for answer in questions.answers(outcome, self._form, self._parse)
@@ -170,16 +220,19 @@ class Reading:
         elif isinstance(outcome, InputError):
             self._refuse(str(outcome))
         else:
-            self._form.show_roles(outcome.roles)
-            self._summary.write("moments.html", moments=outcome)
+            self._recipes.settle(outcome.read_by)
+            self._form.show_roles(outcome.roles, outcome.by_codebook)
+            self._summary.write("moments.html", moments=outcome, labelled=role_label)
+            tables = sample_tables.steps(outcome.steps), sample_tables.means(outcome)
+            self._sample.write("sample.html", tables=[table for table in tables if table])
+            self._sample.visible = bool(outcome.steps)
+            save = partial(self._visit.frame.download, "recipe.toml", outcome.as_recipe.encode())
+            self._answers.objects = [widgets.button("Save as a recipe", save)] if outcome.steps else []
             self._on_data(outcome)
 
     def _refuse_upload(self, reason: str) -> None:
-        self._visit.jobs.drop("data")
         self._forget_file()
-        self._on_data(None)
-        self._form.layout.visible = self._preview.visible = False
-        self._outcome.visible, self._answers.objects = True, []
+        self._wait()
         self._refuse(f"{reason} The command “gaplab calibrate” reads far larger files.")
 
     def _refuse(self, reason: str) -> None:

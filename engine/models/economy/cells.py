@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -78,16 +78,17 @@ def place(people: People, name: str, families: tuple[Family, ...] = FAMILIES, pa
 
 def tabulate(rows: Rows, seed: int | None = None, pay_unit: float | None = None) -> Tables:
     """Of the survey itself, or with a seed of one bootstrap sample. By default pay is scaled to the US mean."""
-    weight = rows.weight
-    if seed is not None:
-        units = rows.unit.max() + 1
-        weight = (
-            weight * np.bincount(np.random.default_rng(seed).integers(units, size=units), minlength=units)[rows.unit]
-        )
+    weight = (rows if seed is None else resampled(rows, seed)).weight
     job, mass = job_fifths(rows, weight), _balanced(rows, weight)
     working = rows.week > 0
     pay_unit = pay_unit or float(np.average(rows.earnings[working], weights=mass[working])) / US_MEAN_PAY
     return Tables(_summed(rows, job, mass, mass * rows.earnings / pay_unit), pay_unit, rows.coverage, rows.families)
+
+
+def resampled(rows: Rows, seed: int) -> Rows:
+    units = rows.unit.max() + 1
+    times = np.bincount(np.random.default_rng(seed).integers(units, size=units), minlength=units)
+    return replace(rows, weight=rows.weight * times[rows.unit])
 
 
 def as_surveyed(rows: Rows) -> Tables:

@@ -54,13 +54,15 @@ def _from_births(screening: Screening, header: str, born: Array) -> Array:
 
 
 def _age(cell: Cell) -> float:
-    """A band counts as its middle, or as the age next to its open end."""
+    """A band counts as its middle, and one with an open end as an age well inside it."""
     if cell.number and not cell.label:
         return cell.number.value
     text = cell.label if re.search(r"\d", cell.label) else cell.text
     numbers = [float(number) for number in re.findall(r"\d{1,4}", text[:40])[:2]]
     if len(numbers) == 1 and re.search(r"<|under|less|below|menos|moins|unter", text):
         return numbers[0] - 1
+    if len(numbers) == 1 and re.search(r"[+>]|over|older|above|más|mais|plus|älter", text):
+        return numbers[0] + 10
     if len(numbers) == 2 and numbers[0] < numbers[1] <= numbers[0] + 50:
         return sum(numbers) / 2
     return numbers[0] if numbers else np.nan

@@ -87,7 +87,7 @@ class Answers:
 
     def drop(self, people: Mask, reason: str) -> None:
         """Their rows, which for rows of couples are their spouses' too."""
-        self.ledger.drop(people.reshape(-1, self.ledger.kept.size).any(0), reason)
+        self.ledger.drop(np.logical_or.reduce(people.reshape(-1, self.ledger.kept.size)), reason)
 
     def of_spouse(self, values: NDArray[Any], alone: Any) -> NDArray[Any]:
         """For each person their spouse's value, or `alone`."""

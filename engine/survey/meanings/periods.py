@@ -41,7 +41,7 @@ def to_one_period(screening: Screening, pay: Array, weekly_hours: Array, in_use:
         return
     weeks = np.array([*(PAY_PERIODS[period] for period in periods), np.nan])[found.index]
     hourly = found.rows_of([period == "hour" for period in periods])
-    weekly = np.where(hourly, pay * np.where(weekly_hours > 0, weekly_hours, np.nan), pay / weeks)
+    weekly = np.where(hourly, pay * np.where(weekly_hours > 0, weekly_hours, np.nan), pay / np.where(hourly, 1, weeks))
     if not decoded and len(names) > 1 and as_given <= _spread(weekly[weekly > 0], found.index[weekly > 0]):
         screening.notes.append(f"Pay does not differ as the periods under {header} do, so it is left as it is.")
         return

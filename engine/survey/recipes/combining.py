@@ -96,8 +96,11 @@ def _joined(tables: Sequence[Table], recipe: Recipe | None) -> Table:
             f"{_name(tables)} have different columns, so they cannot be read one after another. "
             "To join them side by side, give a recipe whose 'join' names the columns that they share."
         )
-    unused = [f"{table.name} has no column that the recipe reads." for table in tables if not _supplies(table, recipe)]
-    tables = [table for table in tables if _supplies(table, recipe)] or tables
+    used = [table for table in tables if _supplies(table, recipe) or not recipe.codebook] or tables
+    unused, tables = (
+        [f"{table.name} has no column that the recipe reads." for table in tables if table not in used],
+        used,
+    )
     # In the order of the keys' names, so that the order in which files are given changes nothing.
     keyed = sorted(((_keys(table, recipe), table) for table in tables), key=lambda pair: [at for at, _ in pair[0]])
     tables, keys = [table for _, table in keyed], [[header for _, header in found] for found, _ in keyed]

@@ -76,4 +76,10 @@ def _read(
         sheet=table.sheet if len(table.sheets) > 1 and not recipe.codebook else recipe.sheet,
         encoding=encoding or recipe.encoding,
     )
-    return replace(found, doubts=(*doubts, *found.doubts), read_by=recipe.name, as_recipe=recipe_to_toml(answered))
+    return replace(
+        found,
+        doubts=(*doubts, *found.doubts),
+        read_by=recipe.name,
+        by_codebook=recipe.codebook,
+        as_recipe=recipe_to_toml(answered),
+    )

@@ -23,6 +23,7 @@ class Account:
     doubts: tuple[str, ...] = ()  # reasons to distrust the reading
     caveats: tuple[str, ...] = ()  # what a result must not be quoted without
     read_by: str = ""  # the name of the recipe
+    by_codebook: bool = False
     as_recipe: str = ""  # a recipe's text, which would read the file in just this way
 
     @property
