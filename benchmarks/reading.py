@@ -1,4 +1,7 @@
-"""Reading a large survey, against `pandas.read_csv`, and how time and memory grow with the rows."""
+"""Reading a large survey, against `pandas.read_csv`, and how time and memory grow with the rows.
+
+The last part links spouses and children in a roster of 100,000 and of 1,000,000 rows.
+"""
 
 import statistics
 import tempfile
@@ -13,11 +16,15 @@ import pandas as pd
 
 from benchmarks.measuring import report
 from engine.parallel.executor import no_progress
-from engine.survey import moments_from, open_table, people_from
+from engine.survey import Options, moments_from, open_table, people_from
 
 ROWS = 1_000_000
 GROWTH = 4
 RUNS = 3
+LINKS = {
+    "relationship": ({"household": "home", "spouse": "line"}, Options(means=("spouse=1,2",))),
+    "pointers": ({"household": "home", "person": "line", "partner": "partner", "mother": "mother"}, Options()),
+}
 
 
 def main() -> None:
@@ -36,6 +43,34 @@ def main() -> None:
         peaks = [_peak_bytes(partial(_moments, path)) for path in (large, small)]
         detail = " against ".join(f"{peak / 1e6:.0f} MB" for peak in peaks)
         report(f"Peak memory for {GROWTH} times the rows", peaks[0] / peaks[1], detail)
+        _rosters(small, large)
+
+
+def _rosters(small: Path, large: Path) -> None:
+    _roster(ROWS // 10).to_csv(small, index=False)
+    _roster(ROWS).to_csv(large, index=False)
+    for link, (roles, options) in LINKS.items():
+        many, few = (partial(_linked, path, roles, options) for path in (large, small))
+        few()
+        _compare(f"A roster linked by {link}: time for 10 times the rows", many, few, at_most=12)
+        peaks = [_peak_bytes(run) for run in (many, few)]
+        detail = " against ".join(f"{peak / 1e6:.0f} MB" for peak in peaks)
+        report(f"A roster linked by {link}: peak memory", peaks[0] / peaks[1], detail, at_most=12)
+
+
+def _linked(path: Path, roles: dict[str, str], options: Options) -> None:
+    assert people_from(open_table(path), roles, options).young_child is not None
+
+
+def _roster(rows: int) -> pd.DataFrame:
+    """Households of a couple and two children, named by text as the US and Argentina name theirs."""
+    people, line = _survey(rows).drop(columns=["couple", "young_child"]), np.arange(rows) % 4 + 1
+    people.loc[line > 2, ["hours", "earnings"]] = 0
+    people.loc[line > 2, "age"] %= 15
+    home = np.random.default_rng(0).permutation(rows // 4).repeat(4)
+    return people.assign(
+        home="H" + pd.Series(home).astype(str), line=line, partner=(3 - line).clip(0), mother=(line > 2).astype(int)
+    )
 
 
 def _survey(rows: int) -> pd.DataFrame:

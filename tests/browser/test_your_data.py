@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from tests.rosters import counted, plain, population, silc
 from tests.survey_rows import people, planted, ratios
 from tests.swelling_files import nested_parquet
 
@@ -89,3 +90,66 @@ def test_doubts_are_asked_beside_the_columns_and_answered_with_a_click(visit):
     page.press("By the hour")
     expect(panel.get_by_text(f"earnings ratio {ratios(rest)['earnings_ratio']:.4f}")).to_be_visible()
     expect(panel.get_by_label("Codes for missing")).to_have_value("hours=99")
+
+
+def files(**frames):
+    texts = {name: frame if isinstance(frame, str) else frame.to_csv(index=False) for name, frame in frames.items()}
+    return [
+        {"name": name.replace("_", "."), "mimeType": "text/csv", "buffer": text.encode()}
+        for name, text in texts.items()
+    ]
+
+
+def test_a_surveys_files_are_read_together_then_fitted_and_the_caveats_reach_the_brief(visit):
+    people = population(3000)
+    personal, register = silc(people)
+    page = visit("?model=economy&tab=data")
+    panel = page.page.locator("#panel")
+    panel.locator("input[type=file]").set_input_files(files(p_csv=personal, r_csv=register))
+    expect(panel.get_by_label("Read by the recipe").locator("option:checked")).to_have_text("EU-SILC")
+    expect(panel.get_by_role("row", name="Left out: self-employed")).to_contain_text(f"{len(counted(people)):,}")
+    expect(panel.get_by_label("Earnings", exact=True)).to_be_hidden()
+    panel.get_by_label("Ages").fill("sixty")
+    page.press("Read again")
+    expect(panel.get_by_text("The ages must be a range")).to_be_visible()
+    panel.get_by_label("Ages").fill("30-60")
+    page.press("Read again")
+    expect(panel.get_by_role("row", name="Left out: not aged 30 to 60")).to_be_visible()
+    page.press("Fit the model")
+    page.press("Open in the dashboard")
+    expect(page.page.get_by_text("The self-employed and their spouses are left out").first).to_be_visible()
+    assert (
+        "The self-employed and their spouses are left out" in page.download(lambda: page.press("Policy brief")).decode()
+    )
+
+
+def test_answers_are_saved_as_a_recipe_that_reads_the_next_file(visit):
+    people = population()
+    roster = plain(people).drop(columns=["couple", "young_child"]).assign(hh=people.home, relation=people.line)
+    page = visit("?model=economy&tab=data")
+    panel = page.page.locator("#panel")
+    chooser = panel.locator("input[type=file]")
+    chooser.set_input_files(files(first_csv=roster.rename(columns={"education": "stage"})))
+    expect(panel.get_by_text("The household model can be fitted to the file as it is")).to_be_visible()
+    panel.get_by_label("Education", exact=True).select_option(label="stage")
+    page.press("More options")
+    panel.get_by_label("Household", exact=True).select_option(label="hh")
+    panel.get_by_label("Head or partner").select_option(label="relation")
+    expect(panel.get_by_text("Say which means the head of the household")).to_be_visible()
+    panel.get_by_label("Meanings of codes").fill("spouse=1,2")
+    page.press("Read again")
+    expect(panel.get_by_text("A child under 6 counts for every couple")).to_be_visible()
+    recipe = page.download(lambda: page.press("Save as a recipe")).decode()
+    second = roster.rename(columns={"education": "stage"})[:1500]
+    chooser.set_input_files(files(second_csv=second, ours_toml=recipe.replace("[columns]", "[colums]")))
+    expect(panel.get_by_text("Did you mean 'columns'")).to_be_visible()
+    chooser.set_input_files(files(ours_toml=recipe.replace("first.csv", "<b>Ours")))
+    expect(panel.get_by_role("heading", name="second.csv")).to_be_visible()
+    expect(panel.get_by_text("A child under 6 counts for every couple")).to_be_visible()
+    expect(panel.get_by_label("Read by the recipe").locator("option:checked")).to_have_text("Yours: <b>Ours")
+
+
+def test_the_test_over_time_shows_its_misses(visit):
+    panel = visit("?model=economy&preset=spain-2019&tab=paper").page.locator("#panel")
+    expect(panel.get_by_text("It misses 2 of 4")).to_be_visible()
+    expect(panel.get_by_text("Instituto Nacional de Estadística")).to_be_visible()

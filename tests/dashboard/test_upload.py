@@ -38,3 +38,18 @@ def test_a_full_server_still_takes_a_small_file_and_a_replacement():
     receiver(heard).receive("lesson.toml", 3, 0, base64.b64encode(b"a=1").decode())
     assert heard == [3]
     assert share.hold("file", 2_400_000)
+
+
+def send(receiver, *sizes):
+    for index, size in enumerate(sizes):
+        receiver.receive("same.csv", size, 0, base64.b64encode(bytes(size)).decode(), index, len(sizes))
+
+
+def test_files_chosen_together_arrive_together_and_share_one_limit():
+    heard = []
+    receiver = upload.BatchReceiver(10**6, lambda files: heard.append([*map(len, files.values())]), heard.append)
+    for sizes in ((5, 6), (600_000, 600_000, 7), (8,), [1] * 25):
+        send(receiver, *sizes)
+    assert heard == [
+        [5, 6], "Together the files are larger than the limit of 1 MB.", [8], "At most 24 files can be chosen at once.",
+    ]  # fmt: skip

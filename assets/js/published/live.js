@@ -49,10 +49,12 @@ function worldOf({kernel, starts}, {start, values, doses}) {
   const isMoved = ([name]) => values[name] !== starts[start].values[name]
   const mark = ({unsupported, onceMoved}) => Object.entries(onceMoved).find(isMoved)?.[1] ?? unsupported
   const warnings = [...on.map((key) => mark(words.policies[key])), ...words.caveats]
-  if (words.isEdited || !same(values, starts[start].values)) return {world: words.ifChanged, isSupposed: true, warnings}
+  const isEdited = words.isEdited || !same(values, starts[start].values)
+  if (isEdited && !on.length) return {world: words.ifChanged, isSupposed: true, warnings}
   if (!on.length) return {world: words.name, isSupposed: words.isSupposed, warnings}
   const {withAll, withPart} = words.policies[on[0]]
-  return {world: on.length > 1 ? words.withSeveral : doses[on[0]] < 1 ? withPart : withAll, isSupposed: true, warnings}
+  const world = on.length > 1 ? words.withSeveral : doses[on[0]] < 1 ? withPart : withAll
+  return {world: world + (isEdited ? words.andMore : ""), isSupposed: true, warnings}
 }
 
 export function liveScene(contents, pairs, solver) {

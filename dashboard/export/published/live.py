@@ -118,6 +118,7 @@ class Live:
             "isSupposed": world.is_supposed,
             "isEdited": is_edited(plain),
             "ifChanged": world.if_changed,
+            "andMore": headline.AND_MORE,
             "withSeveral": headline.with_policies(world),
             "policies": {
                 key: {

@@ -10,6 +10,7 @@ from engine.scenarios.files import shipped_preset
 from engine.scenarios.fits import fitted_to, is_edited, is_withheld
 from engine.scenarios.scenario import Scenario
 
+AND_MORE = " and other changes"  # after the policies, once a slider has moved too
 _BASELINE = re.compile(r"\b(?:(in the baseline)|(the baseline)|baseline(?=:))")
 _PLACE_AND_TIME = re.compile(r"(.+), (\d{4}\S*)")
 _CLOSE_TO_THE_SURVEY = 0.01
@@ -82,12 +83,11 @@ def world_of(scenario: Scenario, result: Result) -> World:
     """Only a survey's own economy, as it was estimated, is called real."""
     data = fitted_to(scenario)
     world = _of_fit(scenario, result, data) if data else _of_preset(scenario)
-    if is_edited(scenario):
-        return world._replace(name=world.if_changed, is_supposed=True)
     if not scenario.policies:
-        return world
+        return world._replace(name=world.if_changed, is_supposed=True) if is_edited(scenario) else world
     (policy, dose), *others = scenario.policies
-    return world._replace(name=with_policies(world, "" if others else policy.name, dose < 1), is_supposed=True)
+    name = with_policies(world, "" if others else policy.name, dose < 1)
+    return world._replace(name=name + AND_MORE * is_edited(scenario), is_supposed=True)
 
 
 def with_policies(world: World, only: str = "", is_partial: bool = False) -> str:

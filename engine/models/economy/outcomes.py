@@ -53,10 +53,10 @@ def describe(population: Population, traits: Traits, pay_unit: float, week_hours
         by_family[_ALL, g, family] += mass
         by_education[_ALL, g, i] += mass
     for (g, family, i, j, k), mass in np.ndenumerate(population.people):
-        earned = pay_unit * float(population.earned[g, family, i, j, k])
-        _add_workers(by_family[:, g, family], mass, earned, k, week_hours[g, k])
-        _add_workers(by_education[:, g, i], mass, earned, k, week_hours[g, k])
-        _add_workers(by_job[:, g, j], mass, earned, k, week_hours[g, k])
+        earned, hours = pay_unit * float(population.earned[g, family, i, j, k]), float(week_hours[g, k])
+        _add_workers(by_family[:, g, family], mass, earned, k, hours)
+        _add_workers(by_education[:, g, i], mass, earned, k, hours)
+        _add_workers(by_job[:, g, j], mass, earned, k, hours)
         match_shares[g, i, j] += 2 * mass
         weeks[g, k] += mass
     by_group = _grouped(by_family, traits)

@@ -18,7 +18,7 @@ from engine.surveyed import Estimate, Observed, People
 
 _EVERYBODY_MARRIES = 40.0  # as a taste for marriage
 _THIN = 10  # people in a cell of gender, education and job
-_MOST_THIN = 0.2  # of those cells
+_MANY_THIN = 0.2  # of those cells, which is as many as one level of education has
 _MOST_WITHIN_BANDS = 0.03  # of men's hours
 
 
@@ -77,7 +77,7 @@ def _thin_cells(counts: Population) -> list[tuple[str, str]]:
     in_cell = counts.people.sum((1, 4))
     in_cell = in_cell[:, in_cell.sum((0, 2)) > 0]
     thin = int((in_cell < _THIN).sum())
-    if thin <= _MOST_THIN * in_cell.size:
+    if thin < _MANY_THIN * in_cell.size:
         return []
     text = (
         f"{thin} of the {in_cell.size} cells of gender, education and job hold fewer than {_THIN} workers. "

@@ -60,18 +60,16 @@ class Deriving:
         return self._amount("value", operand) if isinstance(operand, Field) else np.array(operand)
 
     def _numbers(self, role: str, column: Column, means: Sequence[tuple[str, str]]) -> Array:
-        if means and all(meaning != SAME for _, meaning in means):
-            written = np.full(len(column), np.nan)
-        else:
-            kind = "hours" if role.endswith("hours") else "value"
-            written, unreadable = read_numbers(Screening({kind: column}, self._separator, self._options), kind)
-            if unreadable.any() and not means:
-                raise InputError(f"The recipe needs numbers, but finds none in {column.example(unreadable)}.")
-        if not means:
-            return written
-        place = _places(column, means, others_allowed=False)
-        given = np.array([*(np.nan if meaning == SAME else float(meaning) for _, meaning in means), np.nan])
-        return np.where(np.isnan(given[place]) & (place >= 0), written, given[place])
+        given = np.full(len(column), np.nan)
+        if means:
+            numbers = [np.nan if meaning == SAME else float(meaning) for _, meaning in means]
+            given = np.append(numbers, np.nan)[_places(column, means, others_allowed=False)]
+            column = column.without(np.isfinite(given))
+        kind = "hours" if role.endswith("hours") else "value"
+        written, unreadable = read_numbers(Screening({kind: column}, self._separator, self._options), kind)
+        if unreadable.any():
+            raise InputError(f"The recipe needs numbers, but finds none in {column.example(unreadable)}.")
+        return np.where(np.isfinite(given), given, written)
 
 
 def rows_in(column: Column, codes: Sequence[str]) -> Mask:

@@ -20,7 +20,6 @@ _SMALL, _MODEST = 3, 10
 _MOST_UNLIKE = 8
 _ENOUGH = 50_000
 _LARGEST_LOG = 18  # 65 million
-_PAY_WORDS = ("earn", "pay", "salar", "income")
 
 
 class Evidence(NamedTuple):
@@ -131,7 +130,7 @@ def _sign_of_hourly(header: str, found: Evidence) -> str:
     size = found.pay / (found.hours / WEEKS_IN[period_of(found.hours)])
     rises, flat = found.slope - 2 * found.error > 0.5, found.slope + 2 * found.error < 0.5
     called_wage = any(map(pattern(lists("headers")["wages"]).match, names))
-    unknown = "earnings" not in matches([header], "people") and not any(map(header.lower().__contains__, _PAY_WORDS))
+    unknown = "earnings" not in matches([header, *names], "people") and not _called_earnings(header)
     if size < _SMALL and not rises and (called_wage or found.workers >= FEWEST_TO_JUDGE):
         return f"it is typically {found.pay:,.4g}, for {found.hours:,.4g} hours"
     if flat and (called_wage or unknown or (size < _MODEST and not _called_earnings(header))):

@@ -93,8 +93,9 @@ def _build(file: TomlFile) -> Recipe:
 
 def _roles(file: TomlFile, table: str) -> dict[str, tuple[Field, ...]]:
     found, known = {}, dict.fromkeys(role for roles in ROLES.values() for role in roles)
+    start = max(file.line_of(table) - 1, 0)
     for name, entry in file.get(table, dict, {}).items():
-        with file.at(name, max(file.line_of(table) - 1, 0)):
+        with file.at(name, start):
             role = canonical(name) if table == "columns" else LEAVE_OUT + _text(name, table)
             if table == "columns" and role not in known:
                 raise unknown_name("role", name, map(spoken, known))
@@ -172,7 +173,7 @@ def _texts(value: object, key: str) -> tuple[str, ...]:
 def _text(value: object, key: str) -> str:
     if not isinstance(value, str) or len(value) > _LONGEST_TEXT * (1 if key not in LISTS else 20):
         raise InputError(f"'{key}' takes text in quotes, of up to {_LONGEST_TEXT} characters, not {quoted(value)}.")
-    return "".join(character if character.isprintable() else " " for character in value)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", value)  # which could steer a terminal
 
 
 def _as_table(own: Field) -> str | dict[str, Any]:

@@ -62,6 +62,10 @@ def apply(recipe: Recipe, headers: Sequence[str], chosen: Mapping[str, str], opt
             effect = _WITHOUT.get(role, f"nobody is left out as {role.removeprefix(LEAVE_OUT)}")
             wanted = some(list(dict.fromkeys(own.columns[0] for own in fields)))
             (found.doubts if role in _WITHOUT else found.notes).append(f"The file lacks {wanted}, so {effect}.")
+    if passed_over := [
+        spoken(role) for role in recipe.roles if role not in {*found.roles, *said, *_WITHOUT} and LEAVE_OUT not in role
+    ]:
+        found.notes.append(f"The file lacks the recipe's columns for: {', '.join(passed_over)}.")
     if recipe.codebook:
         found.roles.update({role: "" for role in ("year", "pay_period", "young_child") if role not in recipe.roles})
     for given, header in chosen.items():

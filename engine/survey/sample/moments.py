@@ -52,7 +52,7 @@ def moments_from(
         raise InputError(f"The number of bootstrap samples must be from 0 to {MAX_RESAMPLES}, not {resamples}.")
     options = options or Options()
     # These moments are of workers, so children and pensioners do not move them, and ages count only when asked for.
-    cast = cast_roles(table, roles or {}, Needs(OF_CHILDREN, () if options.ages else ("age",), ("pay_period",)))
+    cast = cast_roles(table, roles or {}, Needs(OF_CHILDREN, () if options.ages else ("age",)))
     start = Moments(name=table.name, layout=cast.layout, roles=cast.headers)
     if cast.layout == "moments":
         screening, ledger = screen(table, cast, options, progress)

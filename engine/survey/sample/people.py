@@ -22,7 +22,7 @@ from engine.survey.tables.table import Table
 from engine.surveyed import even_groups, steps_of
 
 _TYPICAL_HOURS = {"week": (15, 70), "month": (100, 260), "year": (700, 3200)}
-_WANTED = ("skill", "occupation", "couple", "young_child", "pay_period")
+_WANTED = ("skill", "occupation", "couple", "young_child")
 _MOST_LEVELS_LISTED, _GROUPS = 8, 5
 _MANY_UNANSWERED = 0.2  # of workers
 

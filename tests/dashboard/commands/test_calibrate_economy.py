@@ -8,6 +8,7 @@ import pytest
 import engine
 from dashboard.cli import main
 from engine.models.economy.parameters import WEEKS
+from tests.rosters import counted, direct, plain, population, silc
 from tests.survey_rows import economy_frame
 
 
@@ -74,3 +75,43 @@ def test_a_fit_of_another_model_that_leaves_its_sliders_points_to_economy():
 def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(engine.InputError, match=message):
         engine.calibrate(**{"model": "economy", "data": economy_frame(500)} | arguments)
+
+
+@pytest.mark.slow
+def test_a_surveys_files_need_no_option_and_the_fit_reports_its_own_figures(capsys, tmp_path):
+    people, paths = population(3000), [tmp_path / "p.csv", tmp_path / "r.csv"]
+    for frame, path in zip(silc(people), paths, strict=True):
+        frame.to_csv(path, index=False)
+    recipe, scenario, expected = tmp_path / "recipe.toml", tmp_path / "fit.toml", direct(counted(people))
+    found = fitted(capsys, *paths, "--save-recipe", recipe, "--out", scenario)
+    own = {"earnings_ratio": "ratio", "hours_women": "hours", "employment_women": "women", "employment_men": "men"}
+    for moment, figure in own.items():
+        assert found["moments"][moment]["data"] == pytest.approx(expected[figure], rel=1e-5)
+        assert found["moments"][moment]["model"] == pytest.approx(expected[figure], rel=0.02)
+    assert [step["people"] for step in found["sample"]][:: len(found["sample"]) - 1] == [
+        len(people),
+        found["rows_used"],
+    ]
+    assert found["sample"][-1]["employment_women"] == pytest.approx(expected["women"])
+    assert any("The self-employed and their" in note for note in engine.solve("economy", scenario).notes)
+    again = engine.calibrate("economy", paths[::-1], reading={"recipe": recipe}, free=["psi"], bootstrap=0)
+    assert [step._asdict() for step in again.sample] == found["sample"]
+    for flag, target in (("--save-recipe", paths[1]), ("--out", recipe)):
+        assert main(["calibrate", "economy", *map(str, paths), "--recipe", str(recipe), flag, str(target)]) == 2
+        assert "would overwrite" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_hours_are_the_surveys_and_what_the_model_cannot_follow_is_said(capsys, tmp_path):
+    frame = plain(counted(population(3000)))
+    frame["hours"] = (frame.hours > 0) * frame.sex.map({"F": 35, "M": 44})
+    frame["weight"] *= frame.couple.isna() * (frame.sex == "F") + 1
+    frame.to_csv(tmp_path / "survey.csv", index=False)
+    found = fitted(capsys, tmp_path / "survey.csv")
+    for moment, hours in (("hours_women", 35), ("hours_men", 44)):
+        assert (found["moments"][moment]["data"], found["moments"][moment]["model"]) == (
+            hours,
+            pytest.approx(hours, abs=0.2),
+        )
+    assert any(warning["kind"] == "wide_bands" and "20% less" in warning["text"] for warning in found["warnings"])
+    assert any("Balancing the survey" in note and "Women in top jobs from" in note for note in found["notes"])

@@ -73,6 +73,7 @@ def test_a_recipe_saved_for_moments_does_not_stop_economy_from_leaving_out_child
         ('version = 1\ncodebook = "yes"', "true or false"),
         ("version = 1\n[columns]\nhours = \"__import__('os').getcwd()\"", "Unknown column"),
         ('version = 1\n[columns]\nhours = { column = "town", divide_by = 2 }', "needs numbers"),
+        ('version = 1\n[columns]\nage = { column = "town", means = { 1 = 0, "*" = "same" } }', "needs numbers"),
         ('version = 1\n[columns]\nat_work = { column = "town", yes = [1] }', "there are words"),
         ('version = 1\n[columns]\nat_work = { column = "age", yes = [500] }', "Nobody has a job"),
         ('version = 1\n[columns]\nat_work = { column = "age", means = { 1 = "maybe" } }', "yes or no, not 'maybe'"),

@@ -63,6 +63,7 @@ def test_what_a_file_lacks_is_said():
     found = read(eph(PEOPLE).drop(columns="CAT_OCUP"))
     assert found.doubts == ("The file lacks 'CAT_OCUP', so the self-employed are not left out.",)
     assert figures(found) == pytest.approx(direct(counted(PEOPLE, employees=False)))
+    assert "The file lacks the recipe's columns for: year." in found.notes
     alone = read(silc(PEOPLE)[0])
     assert alone.young_child is None
     assert any("only in the register" in note for note in alone.notes)
