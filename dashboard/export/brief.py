@@ -205,7 +205,10 @@ def _on_changes(scenario: Scenario, baseline: Scenario, executor: Executor | Non
 def _sampling_error(
     scenario: Scenario, baseline: Scenario, effect: Effect, executor: Executor | None, progress: Progress
 ) -> str:
-    if effect.is_withheld:
+    data = fitted_to(scenario)
+    # A fit without a bootstrap has only the errors of the values that it held, and those are another sample's.
+    is_borrowed = data and all(scenario.source(name).detail != f"to {data}" for name in scenario.standard_errors)
+    if effect.is_withheld or is_borrowed:
         return ""
     name = compared_statistics(scenario.model)[0]
     ends = uncertainty.change_intervals(scenario, baseline, executor=executor, progress=progress).intervals[name]
