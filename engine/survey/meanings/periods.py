@@ -25,11 +25,11 @@ def to_one_period(screening: Screening, pay: Array, weekly_hours: Array, in_use:
     names, header = found.names(), quoted(column.header)
     periods = [period_named(read_cell(name).label or name) for name in names]
     known, decoded = found.index >= 0, bool(column.order) and set(column.order) <= PAY_PERIODS.keys()
-    if len(names) < 2 and periods != ["hour"]:
+    if len(names) < 2 and not (decoded and periods == ["hour"]):
         return
     as_given = _spread(pay[known], found.index[known])
     if not all(periods):
-        if as_given > _UNLIKE or (any(periods) and as_given > np.sqrt(_UNLIKE)):
+        if as_given > _UNLIKE or (sum(map(bool, periods)) > 1 and as_given > np.sqrt(_UNLIKE)):
             raise Ambiguous(
                 f"Pay differs {as_given:,.0f}-fold between the values under {header}, so it seems to cover different "
                 f"periods: {some(names, 12)}. Say what each means: {', '.join(PAY_PERIODS)}.",
@@ -37,12 +37,12 @@ def to_one_period(screening: Screening, pay: Array, weekly_hours: Array, in_use:
                 names,
                 _ROLE,
             )
-        screening.notes.append(f"Pay is of much the same size for every value under {header}, so it is left as it is.")
+        screening.notes.append(f"The values under {header} do not seem to be periods of pay, which is left as it is.")
         return
     weeks = np.array([*(PAY_PERIODS[period] for period in periods), np.nan])[found.index]
     hourly = found.rows_of([period == "hour" for period in periods])
     weekly = np.where(hourly, pay * np.where(weekly_hours > 0, weekly_hours, np.nan), pay / np.where(hourly, 1, weeks))
-    if not decoded and len(names) > 1 and as_given <= _spread(weekly[weekly > 0], found.index[weekly > 0]):
+    if not decoded and as_given <= _spread(weekly[weekly > 0], found.index[weekly > 0]):
         screening.notes.append(f"Pay does not differ as the periods under {header} do, so it is left as it is.")
         return
     pay[paid] = weekly[paid]

@@ -57,6 +57,11 @@ def test_pay_for_different_periods_becomes_a_weeks(header):
     assert figures(read(FRAME.assign(**{header: words}))) == pytest.approx(EXPECTED)  # only how often it is paid
 
 
+def test_how_people_are_paid_is_not_a_period():
+    for basis in ("hourly", np.where(PEOPLE.school > 2, "salary", "hourly")):
+        assert figures(read(FRAME.assign(pay_basis=basis))) == pytest.approx(EXPECTED)
+
+
 def test_periods_in_codes_are_asked_about():
     frame = FRAME.assign(payfreq=1 + PEOPLE.woman, earnings=PEOPLE.pay * np.where(PEOPLE.woman, 52, 1))
     settled(frame, "means", means="pay_period=1:week,2:year")
