@@ -47,5 +47,6 @@ class AgainstDataTab(Tab):
             moved=[label for label, _, _ in words.changes(scenario, origin)],
             cautions=load_view(self._model).cautions,
             pins=pins,
+            name=scenario.name,
             over_time=self._over_time,
         )

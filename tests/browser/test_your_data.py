@@ -152,4 +152,5 @@ def test_answers_are_saved_as_a_recipe_that_reads_the_next_file(visit):
 def test_the_test_over_time_shows_its_misses(visit):
     panel = visit("?model=economy&preset=spain-2019&tab=paper").page.locator("#panel")
     expect(panel.get_by_text("It misses 2 of 4")).to_be_visible()
+    expect(panel.get_by_role("row", name="Men employed share of men −2.8")).to_contain_text("missed")
     expect(panel.get_by_text("Instituto Nacional de Estadística")).to_be_visible()

@@ -35,9 +35,11 @@ def only(people, kept):
     return people._replace(**arrays)
 
 
-def assert_meets(fitted, names=HEADLINES):
-    for name in names:
-        assert fitted.moments[name].model == pytest.approx(fitted.moments[name].data, rel=0.005), name
+def assert_meets(fitted, people):
+    """A fit aims at the figures of the survey once its sexes are balanced."""
+    aimed_at = METHOD.described(cells.tabulate(cells.place(people, "a survey")))
+    for name in HEADLINES:
+        assert fitted.moments[name].model == pytest.approx(aimed_at[name], rel=0.005), name
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +105,7 @@ def test_what_a_survey_lacks_is_held_and_named(people, change, held, said):
     assert held | {"rho"} <= set(fitted.scenario.observed.held) == PINS.keys() - set(fitted.free)
     (note,) = (note for note in fitted.notes if said in note and note.startswith("Held"))
     assert all(name in note for name in held)
-    assert_meets(fitted)
+    assert_meets(fitted, change(people))
 
 
 def test_a_survey_of_workers_claims_nothing_about_employment_or_families(people):
