@@ -4,6 +4,7 @@ import io
 import zipfile
 
 import numpy as np
+import pyreadstat
 import pytest
 
 from engine import InputError
@@ -41,6 +42,30 @@ def test_canada_has_no_couples_and_its_archive_holds_a_codebook():
     found = read(packed.getvalue())
     assert figures(found) == pytest.approx(direct(counted(PEOPLE.assign(partner=0))))
     assert {recipe for recipe, _ in SHAPES} | {"canada-lfs"} == shipped_recipes().keys()
+
+
+def test_the_bureaus_archive_is_read_in_all_its_parts():
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("README.pdf", "%PDF")
+        for name, part in (("psam_pusa.csv", acs(PEOPLE)[:1000]), ("psam_pusb.csv", acs(PEOPLE)[1000:])):
+            archive.writestr(name, part.to_csv(index=False))
+    assert figures(read(packed.getvalue())) == pytest.approx(EXPECTED)
+
+
+def test_an_extract_with_statas_labels(tmp_path):
+    labels = {
+        "sex": {1: "Male", 2: "Female"},
+        "age": {0: "Less than 1 year old", **{age: str(age) for age in range(1, 90)}},
+        "year": {2023: "2023", 2024: "2024"},
+        "empstat": {1: "Employed", 3: "Not in labor force"},
+        "uhrswork": {0: "N/A", 40: "40"},
+        "yngch": {2: "2", 99: "N/A"},
+        "educd": {30: "Grade 9", 63: "Regular high school diploma", 71: "1 or more years of college credit, no degree"},
+        "occ2010": {1: "Cooks", 9999: "NIU"},
+    }
+    frame = ipums(PEOPLE, "ipums-acs").rename(columns=str.lower)
+    pyreadstat.write_dta(frame, str(tmp_path / "usa.dta"), variable_value_labels=labels)
+    assert figures(read((tmp_path / "usa.dta").read_bytes())) == pytest.approx(EXPECTED)
 
 
 def test_weeks_in_bands_and_the_reasons_to_leave_people_out():
