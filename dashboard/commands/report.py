@@ -1,6 +1,7 @@
 """`gaplab report`."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from dashboard.commands import common
@@ -25,10 +26,12 @@ def run(arguments: argparse.Namespace) -> None:
     kind = common.output_format(arguments.out, "html", "pptx", hint="For a PDF, print FILE.html from a browser.")
 
     # Slow to import, so only once the arguments are good.
-    from dashboard.export.brief import policy_brief
-    from dashboard.export.deck.files import brief_slides
+    write: Callable[..., str | bytes]
+    if kind == "pptx":
+        from dashboard.export.deck.files import brief_slides as write
+    else:
+        from dashboard.export.brief import policy_brief as write
 
-    write = brief_slides if kind == "pptx" else policy_brief
     with common.progress_bar("Solving") as progress:
         written = write(scenario, baseline, progress=progress, paid_for=arguments.paid_for)
     common.write_file(arguments.out, written)

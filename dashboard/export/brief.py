@@ -1,6 +1,5 @@
 """The policy brief: one HTML file that needs nothing else, and prints on two pages."""
 
-import base64
 from datetime import date
 from importlib.metadata import version
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from dashboard.charts.scales import fit
 from dashboard.charts.spec import Bars
 from dashboard.components.resources import render
 from dashboard.export import brief_words
-from dashboard.export.picture import bare_svg
+from dashboard.export.picture import bare_svg, data_address
 from dashboard.views.shared import bills, effects, policy_words, words
 from dashboard.views.shared.cards import card_of, is_blank
 from dashboard.views.shared.why_charts import waterfall
@@ -47,6 +46,7 @@ class Brief(NamedTuple):
     """All that a brief says, as plain text and charts that are not yet drawn."""
 
     title: str
+    today: str
     headline: str  # the page's own sentence
     caveats: list[str]  # of a fit, and on policies that it does not support; they belong beside the first figure
     summary: list[brief_words.Part]
@@ -94,6 +94,7 @@ def brief_contents(
     warnings = list(warnings_on(scenario))
     return Brief(
         title=brief_words.title(scenario, baseline),
+        today=date.today().strftime("%d %B %Y").lstrip("0"),
         headline=headline,
         caveats=warnings,
         summary=contents.summary,
@@ -135,8 +136,7 @@ def policy_brief(
         is_packed=_is_packed(scenario),
         gains_come_first=not count,
         room=520 if count <= _ROOM_FOR_SENTENCES else 300,
-        saved=_data_address(scenario_to_toml(scenario).encode(), "application/toml"),
-        today=date.today().strftime("%d %B %Y").lstrip("0"),
+        saved=data_address(scenario_to_toml(scenario).encode(), "application/toml"),
         version=version("gaplab"),
     )
 
@@ -252,8 +252,4 @@ def _whole_width(chart: Card) -> tuple[float, float]:
 
 def _figure(chart: Card, size: tuple[float, float]) -> dict[str, str]:
     svg = bare_svg(chart.drawing, fit(chart.drawing), size)
-    return {"title": chart.title, "guide": chart.guide, "source": _data_address(svg, "image/svg+xml")}
-
-
-def _data_address(content: bytes, kind: str) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+    return {"title": chart.title, "guide": chart.guide, "source": data_address(svg, "image/svg+xml")}

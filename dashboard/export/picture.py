@@ -1,5 +1,6 @@
 """A chart as PNG or SVG, drawn on the server with no browser."""
 
+import base64
 import io
 import textwrap
 import threading
@@ -158,3 +159,7 @@ def _name_ticks(axis: Any, names: Sequence[str], width: float, first: int = 0) -
 def _printable(text: str) -> str:
     """Control characters are illegal in SVG."""
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+def data_address(content: bytes, kind: str) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"

@@ -101,7 +101,7 @@ class Explorer(pn.viewable.Viewer):
     def _headline(self, scenario: Scenario, result: Result) -> str:
         said = headline(scenario, self._baseline, result, self._before)
         changes = words.changes(scenario, self._baseline)
-        cautions = [*said["notes"], *scenario.caveats, card(scenario.model).caveat]
+        cautions = [*said["notes"], card(scenario.model).caveat]
         return render("notebook_headline.html", **said, changes=changes, cautions=list(dict.fromkeys(cautions)))
 
 

@@ -9,13 +9,12 @@ from engine.scenarios.catalogue import load_model
 from engine.scenarios.files import shipped_preset
 from engine.scenarios.fits import fitted_to
 from engine.scenarios.groups import groups_of, lacking_groups
-from engine.scenarios.scenario import MAX_NAME_LENGTH, SET_BY_THE_USER, Scenario, Source
+from engine.scenarios.scenario import HELD, MAX_NAME_LENGTH, SET_BY_THE_USER, Scenario, Source
 from engine.surveyed import Observed
 
 PREFIX = "fit."
 _KEYS = ("name", "held", "set", "lacks")
 _NAMED = "Fitted to "
-_HELD = Source("chosen", "held at its starting value")
 _FROM_A_LINK = (
     "This fit came in a link, which carries neither the survey's own figures nor the fit's warnings. "
     "Its saved scenario file has both."
@@ -53,7 +52,7 @@ def read_fit(scenario: Scenario, parts: Mapping[str, str]) -> Scenario:
     had = Frozen[float | None]({group.witness: None for key, group in groups.items() if key not in lacks})
     return replace(
         scenario,
-        sources=Frozen({**scenario.sources, **{name: _HELD if name in held else _fitted(data) for name in changed}}),
+        sources=Frozen({**scenario.sources, **{name: HELD if name in held else _fitted(data) for name in changed}}),
         observed=Observed(data, (_FROM_A_LINK,), had, Frozen(), tuple(held)) if model.estimator else None,
         caveats=(_FROM_A_LINK,),
     )

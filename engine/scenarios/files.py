@@ -19,7 +19,7 @@ from engine.scenarios.catalogue import card, load_model
 from engine.scenarios.policies import PolicyRefs, dosed_from_table, dosed_to_table, resolve_policies
 from engine.scenarios.scenario import MAX_NAME_LENGTH, SOURCE_KINDS, Scenario, Source
 from engine.scenarios.survey_table import survey_from_table, survey_to_toml
-from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
+from engine.scenarios.text_files import TomlFile, names_a_file, parse_toml, read_toml, typed
 
 VERSION = 4
 _KEYS = (
@@ -57,7 +57,7 @@ def resolve_preset(model: str, preset: PresetRef) -> Scenario:
         return shipped_preset(model)
     if isinstance(preset, Scenario):
         scenario = preset
-    elif str(preset) in card(model).presets or not _names_a_file(preset):
+    elif str(preset) in card(model).presets or not names_a_file(preset):
         return shipped_preset(model, str(preset))
     else:
         scenario = _build(read_toml(Path(str(preset))))
@@ -99,11 +99,6 @@ def scenario_to_toml(scenario: Scenario) -> str:
     version = 4 if scenario.caveats else 3 if new_in_3 or scenario.policies else 1
     head = {"version": version, "model": scenario.model, "preset": scenario.preset, "name": scenario.name}
     return tomli_w.dumps(head | {key: value for key, value in optional.items() if value}) + new_in_3
-
-
-def _names_a_file(preset: object) -> bool:
-    text = str(preset)
-    return isinstance(preset, os.PathLike) or text.lower().endswith(".toml") or os.path.isfile(text)
 
 
 @cache

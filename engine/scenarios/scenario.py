@@ -23,6 +23,7 @@ class Source(NamedTuple):
 
 
 SET_BY_THE_USER = Source("chosen", "set by the user")
+HELD = Source("chosen", "held at its starting value")  # by a fit
 
 
 @dataclass(frozen=True)

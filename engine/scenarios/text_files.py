@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import os
 import re
 import tomllib
 import unicodedata
@@ -85,6 +86,12 @@ def toml_rows(nested: Any, indent: str = "") -> str:
         return f"[{', '.join(map(toml_rows, nested))}]"
     inner = indent + "    "
     return "[\n" + "".join(f"{inner}{toml_rows(part, inner)},\n" for part in nested) + f"{indent}]"
+
+
+def names_a_file(given: object) -> bool:
+    """Whether it is a path, and not the name of something shipped."""
+    text = str(given)
+    return isinstance(given, os.PathLike) or text.lower().endswith(".toml") or os.path.isfile(text)
 
 
 def read_toml(path: Path) -> TomlFile:

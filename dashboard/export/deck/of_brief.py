@@ -1,7 +1,6 @@
 """A policy brief as a deck. It says all that the brief does, and what the brief's two pages have no room for."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 
 from dashboard.charts.card import Card
 from dashboard.export.brief import Brief, Table
@@ -22,8 +21,7 @@ _LONGEST_HEADING = 60  # of a column, in letters; the policy's own slide has its
 
 def brief_deck(brief: Brief, scenario: Scenario, baseline: Scenario) -> Deck:
     about, sources = card(scenario.model), sources_of(scenario.model, brief.sources)
-    today = date.today().strftime("%d %B %Y").lstrip("0")
-    opening = [Paragraph(f"Policy brief · {today}"), Paragraph(f"From the model “{about.title}”", "muted")]
+    opening = [Paragraph(f"Policy brief · {brief.today}"), Paragraph(f"From the model “{about.title}”", "muted")]
     before = scenario.with_policies(()) if scenario.policies else baseline
     compared = f"Compared with how things are {headline.as_baseline(before, solve_scenario(before))}."
     figures = [*(page for table in brief.tables for page in _tables(table, brief)), *_charts(brief)]

@@ -1,6 +1,5 @@
 """Slides, a worksheet and its answer key as HTML files that need nothing else, and that a browser prints."""
 
-import base64
 from collections.abc import Sequence
 
 from dashboard.charts.card import Card
@@ -10,6 +9,7 @@ from dashboard.export.deck.charts import alt_text, picture_of
 from dashboard.export.deck.credits import limits_of, sources_of
 from dashboard.export.deck.lesson_contents import Told
 from dashboard.export.deck.pages import TONES, Deck
+from dashboard.export.picture import data_address
 from dashboard.lessons.slides import ANSWER_LABELS
 from dashboard.views.shared.words import NOT_A_FORECAST
 from engine.parallel.executor import Progress, no_progress
@@ -61,5 +61,5 @@ def handout(lesson: Lesson, steps: Sequence[Told], is_key: bool, progress: Progr
 
 
 def _picture(card: Card, svg: bytes) -> dict[str, str]:
-    source = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+    source = data_address(svg, "image/svg+xml")
     return {"title": card.title, "guide": card.guide, "alt": alt_text(card), "source": source}

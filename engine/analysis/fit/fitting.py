@@ -17,7 +17,7 @@ from engine.model import Values
 from engine.parallel.executor import Executor, LocalExecutor, Progress, no_progress
 from engine.result import Array, Frozen, html_table
 from engine.scenarios.catalogue import load_model
-from engine.scenarios.scenario import Scenario, Source
+from engine.scenarios.scenario import HELD, Scenario, Source
 from engine.scenarios.solving import solve_scenario
 from engine.survey.sample.account import Account
 from engine.survey.sample.moments import Moments
@@ -122,12 +122,12 @@ def fit(
 def accounted_for(fitted: Calibration, data: Account) -> Calibration:
     """With the reading's steps and warnings, and a scenario that carries every caveat."""
     warnings = (*fitted.warnings, *(Caution(DOUBTFUL_READING, text) for text in data.doubts))
-    scenario, held = fitted.scenario, Source("chosen", "held at its starting value")
+    scenario = fitted.scenario
     scenario = replace(
         scenario,
         description=" ".join([scenario.description, *(warning.text for warning in warnings)]),
         caveats=(*(warning.text for warning in warnings), *data.caveats),
-        sources=Frozen({**dict.fromkeys(scenario.values, held), **scenario.sources}),
+        sources=Frozen({**dict.fromkeys(scenario.values, HELD), **scenario.sources}),
     )
     warnings += tuple(Caution("unused_code", text) for text in data.warnings)
     return replace(fitted, scenario=scenario, warnings=warnings, sample=(*data.steps, *fitted.sample))

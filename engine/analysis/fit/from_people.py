@@ -13,7 +13,7 @@ from engine.parallel.executor import Executor, LocalExecutor, Progress, no_progr
 from engine.result import Frozen
 from engine.scenarios.catalogue import load_model
 from engine.scenarios.fits import is_at_bound
-from engine.scenarios.scenario import MAX_NAME_LENGTH, Scenario, Source
+from engine.scenarios.scenario import HELD, MAX_NAME_LENGTH, Scenario, Source
 from engine.scenarios.solving import solve_scenario
 from engine.surveyed import Estimate, People
 
@@ -52,7 +52,7 @@ def fit_people(
     }
     aimed_at = {statistic: compared.pop(statistic) for statistic in model.estimator.fitted if statistic in compared}
     warnings += _poor_fit(aimed_at)
-    held = dict.fromkeys(estimate.observed.held, Source("chosen", "held at its starting value"))
+    held = dict.fromkeys(estimate.observed.held, HELD)
     fitted = replace(
         with_spread(changed, [{key: value for key, value in draw.items() if key not in stuck} for draw in draws]),
         name=f"Fitted to {name}"[:MAX_NAME_LENGTH],

@@ -12,6 +12,7 @@ from engine.survey.tables.cells import read_number, tidy, words
 from engine.survey.tables.fields import LEAVE_OUT, Choices, Field
 from engine.survey.tables.roles import (
     AMOUNTS,
+    EVERY_ROLE,
     ROLES,
     YES_OR_NO,
     canonical,
@@ -216,9 +217,8 @@ def _signs_of_aggregates(headers: Sequence[str]) -> list[str]:
 
 def _layout_of(chosen: Choices, guessed: str) -> str:
     """The layout that has all the chosen roles."""
-    known = dict.fromkeys(role for roles in ROLES.values() for role in roles)
-    for role in chosen.keys() - known.keys():
-        raise unknown_name("role", role, known)
+    for role in chosen.keys() - EVERY_ROLE:
+        raise unknown_name("role", role, EVERY_ROLE)
     for layout in (guessed, *ROLES):
         if chosen.keys() <= set(ROLES[layout]):
             return layout

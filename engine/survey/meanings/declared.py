@@ -10,7 +10,7 @@ from engine.errors import InputError, quoted, unknown_name
 from engine.survey.tables.cells import Cell, read_number, tidy
 from engine.survey.tables.column import Column, Mask
 from engine.survey.tables.fields import LEAVE_OUT
-from engine.survey.tables.roles import CONTEXT, ROLES, YES_OR_NO, canonical, kind_of
+from engine.survey.tables.roles import CONTEXT, EVERY_ROLE, YES_OR_NO, canonical, kind_of
 
 ANY_TEXT = "text"  # as a code for missing: every cell that is not a number
 EVERY_VALUE = "all"  # as a real value: ask nothing about this column's numbers
@@ -89,10 +89,9 @@ def _is_one_cell(listed: str, column: Column) -> bool:
 
 
 def _role(name: str, columns: Mapping[str, Column]) -> str:
-    known = dict.fromkeys(role for roles in ROLES.values() for role in roles)
-    if canonical(name) in known:
+    if canonical(name) in EVERY_ROLE:
         return canonical(name)
     for role, column in columns.items():
         if tidy(column.header) == tidy(name):
             return role
-    raise unknown_name("role", name, known)
+    raise unknown_name("role", name, EVERY_ROLE)

@@ -114,7 +114,7 @@ def check_order(
     if fall.max() > _FALL or (needed and trend < -_SURE):
         low, high = np.unravel_index(fall.argmax(), fall.shape) if fall.max() > 0 else (0, -1)
         names = [education.name(level) for level in levels.tolist()]
-        header = stacked(screening, [role for role in screening.columns if role.endswith("skill")]).header
+        header = stacked(screening, screening.roles_of("skill")).header
         raise Ambiguous(
             f"The order of education under {quoted(header)} may be wrong: for an hour, {quoted(names[high])} earns "
             f"{np.expm1(means[high] - means[low]):+.0%} against {quoted(names[low])}. By pay, the order would be "

@@ -12,7 +12,7 @@ from engine.survey.meanings.suspects import FEWEST_TO_JUDGE
 from engine.survey.meanings.yes_or_no import read_yes_or_no
 from engine.survey.options import Ambiguous
 from engine.survey.tables.column import Indices, Mask
-from engine.survey.tables.identifiers import identities, numbered
+from engine.survey.tables.identifiers import identities, numbered, rows_among
 from engine.survey.tables.roles import SPOUSES_LINKS
 
 SCHOOL_AGE = 6
@@ -35,8 +35,8 @@ class Links:
             if role in self._columns and needed not in self._columns:
                 message = f"The role {role} needs the role {needed} beside it. Say which column that is."
                 raise Ambiguous(message, "column", (), needed)
-        self._year = [np.nan_to_num(self._identity("year"), nan=-1)] if "year" in self._columns else []
-        self._household = [*self._year, self._identity("household")] if "household" in self._columns else self._year
+        year = [np.nan_to_num(self._identity("year"), nan=-1)] if "year" in self._columns else []
+        self._household = [*year, self._identity("household")] if "household" in self._columns else year
 
     @property
     def role(self) -> str:
@@ -129,9 +129,7 @@ class Links:
                 raise InputError(f"{message} Give each person's row once.")
             message += f" If the numbers start again in each {lacking}, say which column tells those apart."
             raise Ambiguous(message, "column", (), lacking)
-        row = np.full(number.max() + 2, -1)
-        row[own[own >= 0]] = np.flatnonzero(own >= 0)
-        return row[other]
+        return rows_among(own, other)
 
     def _pairs(self, group: Indices) -> tuple[Indices, Indices, Indices]:
         """The wives and husbands of the groups with just one of each, in the groups' order; and every group's size."""

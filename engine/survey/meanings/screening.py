@@ -36,6 +36,10 @@ class Screening:
         for code in self._missing:
             self._declare(code)
 
+    def roles_of(self, kind: str) -> list[str]:
+        """One for rows of people, and up to two for rows of couples."""
+        return [role for role in self.columns if kind_of(role) == kind]
+
     def absent(self, role: str, keeping: Sequence[str] = ()) -> Mask:
         """Rows that are blank, or declared missing, or say so in words. `keeping` are words that mean more here."""
         column = self.columns[role]

@@ -6,8 +6,7 @@ from engine.result import Array
 from engine.survey.meanings.answers import Answers
 from engine.survey.meanings.suspects import FEWEST_TO_JUDGE
 from engine.survey.options import BLANK_KINDS, Ambiguous
-from engine.survey.tables.column import Column, Mask
-from engine.survey.tables.roles import kind_of
+from engine.survey.tables.column import Mask
 
 _COMMON = 0.05  # of people
 _NOTICEABLE = 0.02
@@ -25,11 +24,12 @@ def jobs_by_hours(answers: Answers) -> Array:
         notes.append(f"{count:,} people with neither hours nor earnings count as without a job.")
     # Pay without hours is last year's if the hours are written as those of the jobless are, and the occupation too.
     idle = (job == 0) & ~paid & kept
-    marks = np.nan_to_num(np.concatenate([column.as_written() for column in _columns(answers, "hours")]), nan=-np.inf)
+    written = [answers.screening.columns[role].as_written() for role in answers.screening.roles_of("hours")]
+    marks = np.nan_to_num(np.concatenate(written), nan=-np.inf)
     like_jobless = zero | (blank & blank_is_jobless & np.isin(marks, np.unique(marks[idle])))
-    if len(occupations := _columns(answers, "occupation")) == answers.woman.size // answers.ledger.kept.size:
-        has_one = np.concatenate([_is_given(answers, role) for role in _roles(answers, "occupation")])
-        if occupations and idle.any() and has_one[idle].mean() < 0.1:
+    if len(occupations := answers.screening.roles_of("occupation")) == len(written):
+        has_one = np.concatenate([_is_given(answers, role) for role in occupations])
+        if idle.any() and has_one[idle].mean() < 0.1:
             like_jobless &= ~has_one
     job[paid & ~(hours > 0) & ~like_jobless] = 1
     if count := int((paid & like_jobless & kept).sum()):
@@ -51,14 +51,6 @@ def _blank_is_jobless(answers: Answers, blanks: int, zeros: int) -> bool:
             BLANK_KINDS,
         )
     return blanks > zeros
-
-
-def _roles(answers: Answers, kind: str) -> list[str]:
-    return [role for role in answers.screening.columns if kind_of(role) == kind]
-
-
-def _columns(answers: Answers, kind: str) -> list[Column]:
-    return [answers.screening.columns[role] for role in _roles(answers, kind)]
 
 
 def _is_given(answers: Answers, role: str) -> Mask:

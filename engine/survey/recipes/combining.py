@@ -17,7 +17,7 @@ from engine.survey.recipes.recipe import Recipe
 from engine.survey.tables import roles
 from engine.survey.tables.cells import tidy
 from engine.survey.tables.column import Column, Indices
-from engine.survey.tables.identifiers import identities, numbered
+from engine.survey.tables.identifiers import identities, numbered, rows_among
 from engine.survey.tables.table import Columns, Table
 
 _MOST_MEMBERS_SEARCHED = 20
@@ -199,9 +199,7 @@ def _matched(ours: Sequence[Column], theirs: Sequence[Column], name: str, notes:
     if all(repeats):
         raise InputError(f"{name} cannot be joined by {by}: several rows have the same values, in both files.")
     many, one = sides[::-1] if repeats[1] else sides
-    row = np.full(key.max() + 2, -1)
-    row[one[one >= 0]] = np.flatnonzero(one >= 0)
-    match = row[many]
+    match = rows_among(one, many)
     alone = np.flatnonzero(np.bincount(match + 1, minlength=one.size + 1)[1:] == 0)
     if (shared := int((match >= 0).sum())) < min(many.size, one.size) / 2:
         raise InputError(

@@ -12,12 +12,12 @@ from typing import Any
 
 from engine.errors import InputError, quoted, unknown_name
 from engine.model import PRESETS
-from engine.scenarios.text_files import TomlFile, parse_toml, read_toml, typed
+from engine.scenarios.text_files import TomlFile, names_a_file, parse_toml, read_toml, typed
 from engine.survey.options import LISTS, Options
 from engine.survey.recipes.recipe import Recipe
 from engine.survey.tables.cells import show_code
 from engine.survey.tables.fields import LEAVE_OUT, OPERANDS, Field
-from engine.survey.tables.roles import ROLES, YES_OR_NO, canonical, spoken
+from engine.survey.tables.roles import EVERY_ROLE, YES_OR_NO, canonical, spoken
 
 VERSION = 1
 NO_RECIPE = "none"
@@ -41,7 +41,7 @@ def resolve_recipe(recipe: RecipeRef) -> Recipe | None:
     known, text = {**shipped_recipes(), NO_RECIPE: Recipe()}, str(recipe)
     if isinstance(recipe, str) and text.lower() in known:
         return known[text.lower()]
-    if isinstance(recipe, os.PathLike) or text.lower().endswith(".toml") or os.path.isfile(text):
+    if names_a_file(recipe):
         return _build(read_toml(Path(text)))
     raise unknown_name("recipe", recipe, known)
 
@@ -78,34 +78,37 @@ def _build(file: TomlFile) -> Recipe:
     found: dict[str, Any] = {}
     for key in (*_TEXTS, "notes", "recognised_by", "join", "codebook"):
         with file.at(key):
-            if (value := file.data.get(key)) is None:
-                continue
-            if key == "codebook" and not isinstance(value, bool):
-                raise InputError(f"'codebook' must be true or false, not {quoted(value)}.")
-            if key == "join":
-                value = tuple(_texts(part, key) for part in (value if isinstance(value, list) else [value]))
-            found[key] = (
-                _text(value, key) if key in _TEXTS else value if key in ("join", "codebook") else _texts(value, key)
-            )
+            if key in file.data:
+                found[key] = _setting(file.data[key], key)
     found["name"] = (found.get("name") or Path(file.name).stem)[:100]
     return Recipe(**found, roles=_roles(file, "columns") | _roles(file, "leave_out"), answers=_answers(file))
 
 
+def _setting(value: object, key: str) -> object:
+    if key == "codebook":
+        if not isinstance(value, bool):
+            raise InputError(f"'codebook' must be true or false, not {quoted(value)}.")
+        return value
+    if key == "join":
+        return tuple(_texts(part, key) for part in _listed(value))
+    return _text(value, key) if key in _TEXTS else _texts(value, key)
+
+
 def _roles(file: TomlFile, table: str) -> dict[str, tuple[Field, ...]]:
-    found, known = {}, dict.fromkeys(role for roles in ROLES.values() for role in roles)
+    found = {}
     start = max(file.line_of(table) - 1, 0)
     for name, entry in file.get(table, dict, {}).items():
         with file.at(name, start):
             role = canonical(name) if table == "columns" else LEAVE_OUT + _text(name, table)
-            if table == "columns" and role not in known:
-                raise unknown_name("role", name, map(spoken, known))
+            if table == "columns" and role not in EVERY_ROLE:
+                raise unknown_name("role", name, map(spoken, EVERY_ROLE))
             if role in found:
                 raise InputError(f"{quoted(name)} is another name for a role that is already given.")
-            choices = entry if isinstance(entry, list) else [entry]
+            choices = _listed(entry)
             found[role] = tuple(_field(choice) for choice in choices if choice != "")
             if (
                 any("yes" in choice for choice in choices if isinstance(choice, dict))
-                and role in known.keys() - YES_OR_NO
+                and role in EVERY_ROLE - YES_OR_NO.keys()
             ):
                 raise InputError(f"{quoted(name)} is not a yes or a no, so it takes 'means' and not 'yes'.")
     return found
@@ -154,7 +157,7 @@ def _answers(file: TomlFile) -> Options:
 
 
 def _codes(value: object, key: str) -> tuple[str, ...]:
-    listed = value if isinstance(value, list) else [value]
+    listed = _listed(value)
     if len(listed) > _MOST_CODES:
         raise InputError(f"'{key}' takes at most {_MOST_CODES} codes.")
     return tuple(_code(code, key) for code in listed)
@@ -166,8 +169,12 @@ def _code(value: Any, key: str) -> str:
     return ("yes" if value else "no") if isinstance(value, bool) else _text(value, key).strip()
 
 
+def _listed(value: object) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
 def _texts(value: object, key: str) -> tuple[str, ...]:
-    return tuple(_text(entry, key) for entry in (value if isinstance(value, list) else [value]))
+    return tuple(_text(entry, key) for entry in _listed(value))
 
 
 def _text(value: object, key: str) -> str:

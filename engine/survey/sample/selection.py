@@ -10,14 +10,13 @@ from engine.survey.meanings.work import jobs_by_hours
 from engine.survey.meanings.yes_or_no import read_yes_or_no
 from engine.survey.tables.column import Mask
 from engine.survey.tables.fields import LEAVE_OUT
-from engine.survey.tables.roles import kind_of
 
 PRIME_AGES = (25, 54)
 _STRAYS = 0.01  # a smaller share of children and pensioners is no sign that the file was meant to have them
 
 
 def ages_of(answers: Answers) -> Array | None:
-    roles = [role for role in answers.screening.columns if kind_of(role) == "age"]
+    roles = answers.screening.roles_of("age")
     if not roles:
         if answers.screening.options.age_range:
             raise InputError("Ages to keep are given, but no column has the role age.")

@@ -40,3 +40,10 @@ def numbered(parts: Sequence[Array]) -> Indices:
         if place:
             found[found >= 0] = pandas.factorize(found[found >= 0])[0]
     return found
+
+
+def rows_among(keys: Indices, wanted: Indices) -> Indices:
+    """For each of `wanted`, the row of `keys` that has its number, or −1. Both are as `numbered` gives them."""
+    row = np.full(max(keys.max(), wanted.max()) + 2, -1)
+    row[keys[keys >= 0]] = np.flatnonzero(keys >= 0)
+    return row[wanted]

@@ -24,6 +24,7 @@ ROLES = {
     "couples": (*(f"{spouse}_{role}" for role in _PERSONAL for spouse in SPOUSES), "weight", "young_child"),
     "moments": ("moment", "value", "standard_error"),
 }
+EVERY_ROLE = dict.fromkeys(role for roles in ROLES.values() for role in roles).keys()
 # Hourly pay may stand in for earnings.
 REQUIRED = {"people": ROLES["people"][:3], "couples": ROLES["couples"][:4], "moments": ROLES["moments"][:2]}
 AMOUNTS = ("hours", "earnings", "hourly_pay", "weight")
